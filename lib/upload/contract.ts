@@ -1,0 +1,86 @@
+export interface FileDescription {
+  filename: string
+  filesize: number
+  contentType: string
+}
+
+export interface PresignFile extends FileDescription {
+  /** 64 lower-case hex digits. */
+  sha256: string
+}
+
+/** Where and how to send bytes. */
+export interface UploadTarget {
+  url: string
+  headers?: Record<string, string | string[]>
+  /** A POST policy. Without it the bytes go by PUT. */
+  fields?: Record<string, string>
+}
+
+export interface PresignedFile extends Partial<UploadTarget> {
+  sha256: string
+  key: string
+  bucket?: string
+  filename?: string
+  /** Already stored, so nothing is sent and `url` may be left out. */
+  exists?: boolean
+  viewUrl?: string
+  /** Asks for a `complete` action after the transfer. */
+  token?: string
+}
+
+export interface ConfirmedFile {
+  sha256: string
+  key: string
+  viewUrl?: string
+  data?: unknown
+}
+
+export interface MultipartUpload {
+  token: string
+  bucket?: string
+  key: string
+  partSize: number
+}
+
+export interface SignedPart extends UploadTarget {
+  number: number
+}
+
+export interface StoredPart {
+  number: number
+  size: number
+  etag: string
+}
+
+export type EndpointRequest = { metadata?: unknown } & (
+  | { action?: undefined; files: PresignFile[] }
+  | { action: "complete"; files: { token: string; sha256: string }[] }
+  | { action: "multipart/create"; files: FileDescription[] }
+  | { action: "multipart/sign"; token: string; parts: { number: number; md5: string }[] }
+  | { action: "multipart/list"; token: string }
+  | { action: "multipart/abort"; token: string }
+)
+
+/** The body of a 422. A key such as `files.0.filesize` names a file of the request. */
+export interface ErrorReply {
+  message: string
+  errors?: Record<string, string[]>
+}
+
+/** A file in storage, as a form holds it. */
+export interface StoredFile {
+  key: string
+  name: string
+  size: number
+  type: string
+  sha256?: string
+  viewUrl?: string
+}
+
+/** The most files in one request from the client. */
+export const MAX_BATCH_FILES = 100
+/** S3's limit for a single PUT or POST. */
+export const MAX_SINGLE_UPLOAD = "5GB"
+/** S3's limit for an object. */
+export const MAX_MULTIPART_UPLOAD = "5TB"

@@ -1,0 +1,126 @@
+import type { StoredFile } from "./contract"
+
+export type { StoredFile }
+
+export type UploadStatus = "pending" | "uploading" | "complete" | "error"
+
+export type UploadPhase =
+  | "preparing"
+  | "waiting"
+  | "hashing"
+  | "signing"
+  | "queued"
+  | "sending"
+  | "confirming"
+  | "retrying"
+  | "offline"
+  | "paused"
+  | "complete"
+  | "error"
+
+/** One row of the list. */
+export interface FileUpload {
+  /** Opaque and stable. Actions take this or `sha256`. */
+  id: string
+  name: string
+  size: number
+  type: string
+  /** Empty until the file has been hashed. */
+  sha256: string
+  /** The presigned upload URL, once there is one. To read the file, use `viewUrl`. */
+  url: string
+  status: UploadStatus
+  phase: UploadPhase
+  /** 0 to 100. It never runs backwards. */
+  progress: number
+  /** A sentence for a person. */
+  error?: string
+  /** For images, an address to show in an `<img>`, at full size. It lasts as long as the row. */
+  preview?: string
+  /** Missing for a file that came from `value` or `defaultValue`. */
+  file?: File
+  key?: string
+  bucket?: string
+  viewUrl?: string
+  /** What the endpoint returned when it confirmed the file. */
+  data?: unknown
+}
+
+export type UploadErrorType =
+  | "invalid_type"
+  | "file_too_large"
+  | "too_many_files"
+  | "duplicate_file"
+  | "invalid_file"
+  | "transform_failed"
+  | "not_a_file"
+  | "file_unreadable"
+  | "validation_error"
+  | "unauthorized"
+  | "forbidden"
+  | "session_expired"
+  | "request_too_large"
+  | "server_error"
+  | "invalid_response"
+  | "storage_error"
+  | "network_error"
+  | "cors_error"
+  | "stalled"
+  | "unknown_error"
+
+export interface UploadError {
+  type: UploadErrorType
+  /** A sentence for a person. For a refused pick it names the file. */
+  message: string
+  /** The cause without the file's name, equal for files that failed alike. */
+  reason: string
+  /** The failed row. A refused pick has none. */
+  fileId?: string
+  fileName?: string
+  /** For the developer, in English. */
+  details?: string
+}
+
+export interface UploadState {
+  files: FileUpload[]
+  errors: UploadError[]
+  /** The completed files, in order. */
+  value: StoredFile[]
+  /** Some file is on its way, in any phase but waiting or paused. */
+  isUploading: boolean
+  hasPending: boolean
+  hasUploading: boolean
+  hasComplete: boolean
+  /** Some row has failed. */
+  hasErrors: boolean
+  remainingSlots: number
+  canAcceptMore: boolean
+  /** As an `<input accept>` string. */
+  acceptedFileTypes: string
+  /** In bytes. */
+  maxFileSize: number
+  /** 0 to 100 over the picked files, weighted by bytes. */
+  progress: number
+  /** Bytes a second. */
+  uploadSpeed: number
+  /** Seconds left, or `null` while that is unknown. */
+  eta: number | null
+}
+
+export interface UploadActions {
+  /** Resolves once each file is accepted or refused. `replace` acts as `multiple: false` does. */
+  addFiles(files: Iterable<File> | ArrayLike<File>, options?: { replace?: boolean }): Promise<void>
+  /** Starts what waits or is paused, and resolves with `files` once all have settled. */
+  startUpload(): Promise<FileUpload[]>
+  removeFile(id: string): void
+  removeAll(): void
+  retryUpload(id: string): void
+  /** Without an id, pauses every file. */
+  pauseUpload(id?: string): void
+  /** Without an id, resumes every file. */
+  resumeUpload(id?: string): void
+  moveFile(id: string, index: number): void
+  clearErrors(): void
+  /** Goes back to `defaultValue`. */
+  reset(): void
+}
