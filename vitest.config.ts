@@ -2,6 +2,7 @@ import tailwindcss from "@tailwindcss/vite"
 import react from "@vitejs/plugin-react"
 import { playwright } from "@vitest/browser-playwright"
 import { defineConfig } from "vitest/config"
+import { findChromium } from "./scripts/browser.ts"
 
 export default defineConfig({
   resolve: { alias: { "@": import.meta.dirname } },
@@ -20,7 +21,7 @@ export default defineConfig({
             headless: true,
             screenshotFailures: false,
             provider: playwright({
-              launchOptions: { executablePath: process.env.CHROMIUM_PATH ?? "/usr/bin/chromium" },
+              launchOptions: { executablePath: await findChromium() },
             }),
             instances: [{ browser: "chromium" }],
           },
