@@ -27,16 +27,13 @@ export interface Drawing {
 
 type Context = OffscreenCanvasRenderingContext2D | CanvasRenderingContext2D
 
-function createContext({ width, height }: Dimensions): Context {
-  // Pixels are read back at once, so a trip to the GPU would only cost time.
-  const settings = { willReadFrequently: true }
-  const context =
+function createContext({ width, height }: Dimensions) {
+  const canvas =
     typeof OffscreenCanvas === "undefined"
-      ? Object.assign(document.createElement("canvas"), { width, height }).getContext(
-          "2d",
-          settings,
-        )
-      : new OffscreenCanvas(width, height).getContext("2d", settings)
+      ? Object.assign(document.createElement("canvas"), { width, height })
+      : new OffscreenCanvas(width, height)
+  // Pixels are read back at once, so a trip to the GPU would only cost time.
+  const context = canvas.getContext("2d", { willReadFrequently: true }) as Context | null
   if (!context) throw new Error(`This browser has no canvas of ${width} × ${height} pixels.`)
   return context
 }

@@ -4,10 +4,10 @@ const AT_ONCE = 2
 const waiting: (() => void)[] = []
 let running = 0
 
-/** Runs image work a few jobs at a time. `urgent` work, which someone is watching, goes first. */
-export async function inTurn<T>(work: () => Promise<T>, { urgent = false } = {}) {
+/** Runs image work a few jobs at a time. */
+export async function inTurn<T>(work: () => Promise<T>) {
   if (running < AT_ONCE) running++
-  else await new Promise<void>((start) => (urgent ? waiting.unshift(start) : waiting.push(start)))
+  else await new Promise<void>((start) => waiting.push(start))
   try {
     return await work()
   } finally {
