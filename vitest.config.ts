@@ -2,29 +2,64 @@ import tailwindcss from "@tailwindcss/vite"
 import react from "@vitejs/plugin-react"
 import { playwright } from "@vitest/browser-playwright"
 import { defineConfig } from "vitest/config"
+import { dependencies } from "./registry/items.ts"
 import { findChromium } from "./scripts/browser.ts"
 
+export const shared = { resolve: { alias: { "@": import.meta.dirname } } }
+
+/** For tests that install the registry into an app and build it. */
+export const appTests = {
+  globalSetup: "tests/install/serve-registry.ts",
+  testTimeout: 600_000,
+  hookTimeout: 120_000,
+}
+
+const executablePath = await findChromium()
+const chromium = () => ({
+  enabled: true,
+  headless: true,
+  screenshotFailures: false,
+  provider: playwright({ launchOptions: { executablePath } }),
+  instances: [{ browser: "chromium" as const }],
+})
+
+// Vite reloads the page when it meets a package that it has not bundled, as in a lazy import or a
+// worker. That would break the running test, so name them all.
+const optimizeDeps = {
+  include: [
+    ...Object.keys(dependencies).filter((name) => name !== "@hookform/resolvers"),
+    "@hookform/resolvers/zod",
+    "axe-core",
+    "fast-check",
+    "react",
+    "react/jsx-dev-runtime",
+    "react-dom",
+    "react-dom/client",
+    "react-dom/server",
+    "vitest-browser-react",
+  ],
+}
+
 export default defineConfig({
-  resolve: { alias: { "@": import.meta.dirname } },
+  ...shared,
   test: {
+    // Generous, so that a busy machine fails nothing.
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    expect: { poll: { timeout: 20_000 } },
     projects: [
       { extends: true, test: { name: "engine", include: ["tests/engine/**/*.test.ts"] } },
       { extends: true, test: { name: "server", include: ["tests/server/**/*.test.ts"] } },
+      { extends: true, test: { name: "registry", include: ["tests/registry/**/*.test.ts"] } },
+      { extends: true, test: { name: "e2e", include: ["tests/e2e/**/*.test.ts"], ...appTests } },
       {
         extends: true,
         plugins: [react(), tailwindcss()],
+        optimizeDeps,
         test: {
           name: "browser",
           include: ["tests/browser/**/*.test.{ts,tsx}"],
-          browser: {
-            enabled: true,
-            headless: true,
-            screenshotFailures: false,
-            provider: playwright({
-              launchOptions: { executablePath: await findChromium() },
-            }),
-            instances: [{ browser: "chromium" }],
-          },
+          browser: chromium(),
         },
       },
     ],

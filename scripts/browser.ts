@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process"
 import { existsSync } from "node:fs"
 import { chromium } from "playwright"
-import { canInstallDebianPackages, findProgram, installDebianPackages } from "./system.ts"
+import { findProgram } from "./find-program.ts"
+import { ensurePackages } from "./storage/debian.ts"
 
 const PROGRAM_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 
@@ -23,7 +24,11 @@ function fromSetting() {
 }
 
 function fromDebian() {
-  if (canInstallDebianPackages()) installDebianPackages("chromium", "fonts-liberation")
+  try {
+    ensurePackages(["chromium", "fonts-liberation"])
+  } catch {
+    // Not root, or not Debian: Playwright's download needs neither.
+  }
   return findProgram("chromium")
 }
 

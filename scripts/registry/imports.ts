@@ -1,0 +1,57 @@
+import { readFileSync, statSync } from "node:fs"
+import { join, posix } from "node:path"
+import { parseSync, Visitor } from "vite"
+
+const ENDINGS = [".ts", ".tsx", "/index.ts"]
+
+/** What a module refers to: imports of any kind, re-exports, and the URLs of workers. */
+export function findSpecifiers(path: string, source: string): string[] {
+  const { program, errors } = parseSync(path, source)
+  if (errors[0]) throw new Error(`${path}: ${errors[0].message}`)
+
+  const specifiers: string[] = []
+  const add = (node: { type: string; value?: unknown } | null | undefined) => {
+    if (!node) return
+    if (typeof node.value !== "string") throw new Error(`${path} imports a computed path.`)
+    specifiers.push(node.value)
+  }
+  const addSource = (node: { source: Parameters<typeof add>[0] }) => add(node.source)
+
+  new Visitor({
+    ImportDeclaration: addSource,
+    ImportExpression: addSource,
+    TSImportType: addSource,
+    ExportAllDeclaration: addSource,
+    ExportNamedDeclaration: addSource,
+    NewExpression({ callee, arguments: [url, base] }) {
+      const isUrl = callee.type === "Identifier" && callee.name === "URL"
+      if (isUrl && base && source.slice(base.start, base.end) === "import.meta.url") add(url)
+    },
+  }).visit(program)
+  return specifiers
+}
+
+/** Every file and npm package that the entries need. Paths are relative to `root`. */
+export function followImports(root: string, entries: string[]) {
+  const files = new Set(entries)
+  const packages = new Set<string>()
+  // A Set's iterator also visits what is added on the way.
+  for (const file of files) {
+    for (const specifier of findSpecifiers(file, readFileSync(join(root, file), "utf8"))) {
+      if (/^(\.|@\/)/.test(specifier)) files.add(resolveFile(root, file, specifier))
+      else packages.add(specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/"))
+    }
+  }
+  return { files: [...files].sort(), packages: [...packages].sort() }
+}
+
+function resolveFile(root: string, importer: string, specifier: string) {
+  const stem = specifier.startsWith("@/")
+    ? specifier.slice(2)
+    : posix.join(posix.dirname(importer), specifier)
+  const file = ENDINGS.map((ending) => stem + ending).find((path) =>
+    statSync(join(root, path), { throwIfNoEntry: false }),
+  )
+  if (!file) throw new Error(`${importer} imports "${specifier}", which is not a source file.`)
+  return file
+}
