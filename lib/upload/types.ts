@@ -35,6 +35,7 @@ export interface FileUpload {
   progress: number
   /** A sentence for a person. */
   error?: string
+  errorType?: UploadErrorType
   /** For images, an address to show in an `<img>`, at full size. It lasts as long as the row. */
   preview?: string
   /** Missing for a file that came from `value` or `defaultValue`. */

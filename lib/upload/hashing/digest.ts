@@ -1,0 +1,70 @@
+const CHUNK_BYTES = 2 * 1024 ** 2
+
+export interface Hash {
+  update(bytes: Uint8Array): unknown
+  /** Gives the digest as hex, and starts afresh. */
+  finish(): string
+}
+
+export interface Hashes {
+  sha256: Hash
+  md5: Hash
+}
+
+function openReader(blob: Blob) {
+  try {
+    return blob.size > CHUNK_BYTES ? blob.stream().getReader({ mode: "byob" }) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** Reading into one reused buffer is about twice as fast as slices, where a browser can. */
+async function* chunksOf(blob: Blob) {
+  const reader = openReader(blob)
+  if (!reader) {
+    let start = 0
+    // Even an empty file is read once, which shows that it is still there.
+    do {
+      yield new Uint8Array(await blob.slice(start, start + CHUNK_BYTES).arrayBuffer())
+      start += CHUNK_BYTES
+    } while (start < blob.size)
+    return
+  }
+  try {
+    let buffer = new ArrayBuffer(CHUNK_BYTES)
+    while (true) {
+      const { done, value } = await reader.read(new Uint8Array(buffer))
+      if (done) return
+      yield value
+      buffer = value.buffer
+    }
+  } finally {
+    reader.cancel().catch(() => {})
+  }
+}
+
+/** One read, in constant memory, for the whole SHA-256 and, with `partSize`, each part's MD5. */
+export async function digest(
+  { blob, partSize }: { blob: Blob; partSize?: number },
+  { sha256, md5 }: Hashes,
+  onPart: (md5: string) => void,
+  signal: AbortSignal,
+) {
+  let offset = 0
+  for await (const chunk of chunksOf(blob)) {
+    signal.throwIfAborted()
+    sha256.update(chunk)
+    const end = offset + chunk.length
+    for (let from = offset; partSize && from < end; ) {
+      const partEnd = Math.min(from - (from % partSize) + partSize, blob.size)
+      const to = partEnd > from ? Math.min(partEnd, end) : end
+      md5.update(chunk.subarray(from - offset, to - offset))
+      if (to === partEnd) onPart(md5.finish())
+      from = to
+    }
+    offset = end
+  }
+  if (offset !== blob.size) throw new Error(`Read ${offset} of ${blob.size} bytes.`)
+  return sha256.finish()
+}

@@ -1,0 +1,86 @@
+import { abortable } from "@/lib/upload/abortable"
+import { UploadFailure } from "@/lib/upload/failure"
+import type { Network } from "@/lib/upload/network/network"
+import type { HashReply, HashRequest } from "./hash.worker"
+
+type Source = { blob: Blob; partSize?: number }
+type OnPart = (md5: string) => void
+
+// One worker serves every uploader on the page.
+const listeners = new Map<number, (reply: HashReply) => void>()
+let current: { worker?: Worker; isReady: Promise<boolean> } | undefined
+let holders = 0
+let nextId = 0
+
+function startWorker(): NonNullable<typeof current> {
+  try {
+    const worker = new Worker(new URL("./hash.worker", import.meta.url), { type: "module" })
+    const isReady = new Promise<boolean>((resolve) => {
+      worker.onmessage = ({ data }: MessageEvent<HashReply>) =>
+        "id" in data ? listeners.get(data.id)?.(data) : resolve(data.type === "ready")
+      worker.onerror = () => {
+        resolve(false)
+        if (current?.worker === worker) current = { worker, isReady: Promise.resolve(false) }
+        for (const listener of listeners.values()) listener({ type: "unavailable" })
+      }
+    })
+    return { worker, isReady }
+  } catch {
+    return { isReady: Promise.resolve(false) }
+  }
+}
+
+/** Keeps the worker running until the returned function is called. */
+export function holdWorker() {
+  holders++
+  current ??= startWorker()
+  return () => {
+    if (--holders > 0) return
+    current?.worker?.terminate()
+    current = undefined
+  }
+}
+
+/** Gives `undefined` when there is no worker to do it. */
+async function inWorker(source: Source, onPart: OnPart, signal: AbortSignal) {
+  const { worker, isReady } = current ?? {}
+  const isUsable = await abortable<boolean | undefined>(signal, (resolve) => {
+    Promise.resolve(isReady).then(resolve)
+    return () => {}
+  })
+  if (!worker || !isUsable) return undefined
+  const id = nextId++
+  const post = (request: HashRequest) => worker.postMessage(request)
+  return abortable<string | undefined>(signal, (resolve, reject) => {
+    listeners.set(id, (reply) => {
+      if (reply.type === "part") onPart(reply.value)
+      else if (reply.type === "failed") reject(new UploadFailure("file_unreadable", reply.value))
+      else resolve(reply.type === "done" ? reply.value : undefined)
+    })
+    post({ id, ...source })
+    return () => {
+      listeners.delete(id)
+      if (signal.aborted) post({ id })
+    }
+  })
+}
+
+/** The SHA-256 of a blob. With `partSize`, `onPart` gets each part's MD5 as soon as it is read. */
+export async function hashBlob(
+  network: Network,
+  source: Source,
+  signal: AbortSignal,
+  onPart: (md5: string, index: number) => void = () => {},
+) {
+  const counting = (): OnPart => {
+    let index = 0
+    return (md5) => onPart(md5, index++)
+  }
+  const release = holdWorker()
+  const sha256 = await inWorker(source, counting(), signal).finally(release)
+  if (sha256) return sha256
+  const { digestHere } = await network.load(() => import("./hash-fallback"), signal)
+  return digestHere(source, counting(), signal).catch((cause) => {
+    throw new UploadFailure("file_unreadable", String(cause))
+  })
+}

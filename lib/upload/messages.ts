@@ -1,0 +1,115 @@
+/** One file, or several of which `name` is the first. */
+export interface Files {
+  count: number
+  name: string
+}
+
+const counted = (count: number) => `${count.toLocaleString("en")} ${count === 1 ? "file" : "files"}`
+const named = ({ count, name }: Files) => (count === 1 ? name : counted(count))
+const families: Record<string, string> = { image: "images", video: "videos" }
+
+/** Sizes, times, percentages and lists arrive already formatted for `locale`. */
+export const defaultMessages = {
+  // Picking
+  choose: (p: { multiple: boolean }): string => (p.multiple ? "Choose files" : "Choose a file"),
+  chooseFolder: "Choose a folder",
+  orDrop: "or drag and drop",
+  dropHere: "Drop to add",
+  dropRefused: "This type of file is not accepted",
+  typeFamily: (p: { family: string }) => families[p.family] ?? `${p.family} files`,
+  limitCount: (p: { count: number }) => `up to ${counted(p.count)}`,
+  limitSize: (p: { limit: string; multiple: boolean }) =>
+    p.multiple ? `${p.limit} each` : `up to ${p.limit}`,
+  limitReached: "Limit reached. Remove a file to add another.",
+
+  // Refused picks. A reason stands alone, for several files that were refused alike.
+  invalidType: (p: { name: string; types: string }) =>
+    `${p.name} is not an accepted type; choose ${p.types}.`,
+  invalidTypeReason: (p: { types: string }) => `Not an accepted type; choose ${p.types}.`,
+  tooLarge: (p: { name: string; size: string; limit: string }) =>
+    `${p.name} is ${p.size}; the limit is ${p.limit}.`,
+  tooLargeReason: (p: { limit: string }) => `Too large; the limit is ${p.limit}.`,
+  tooMany: (p: { name: string; limit: number }) =>
+    `${p.name} was not added; the limit is ${counted(p.limit)}.`,
+  tooManyReason: (p: { limit: number }) => `Not added; the limit is ${counted(p.limit)}.`,
+  duplicate: (p: { name: string; original: string }) =>
+    p.name === p.original
+      ? `${p.name} has already been added.`
+      : `${p.name} is a duplicate of ${p.original}.`,
+  duplicateReason: "Already added.",
+  notPrepared: "The file could not be prepared for upload.",
+  notAFile: "That is a link, not a file. Save it to your device first, then add it.",
+
+  // Failed uploads
+  unreadable: "The file has changed or can't be read. Pick it again.",
+  refused: "The server refused this file.",
+  unauthorized: "You are signed out. Sign in, then try again.",
+  forbidden: "You don't have permission to upload this file.",
+  sessionExpired: "Your session has expired. Reload the page, then try again.",
+  requestTooLarge: "The server refused the upload as too large.",
+  serverError: "The server had a problem. Try again in a moment.",
+  invalidResponse: "The server sent an unexpected reply. Try again, or reload the page.",
+  storageError: "Storage did not take the file. Try again in a moment.",
+  networkError: "The connection failed. Check your network, then try again.",
+  blocked: "Storage does not allow uploads from this site. Contact the site's owner.",
+  stalled: "The upload stopped moving. Check your network, then try again.",
+  unknownError: "Something went wrong. Try again.",
+  // These replace raw keys, such as "files.0.filesize", in the server's sentences.
+  fieldFile: "file",
+  fieldName: "file name",
+  fieldSize: "file size",
+  fieldType: "file type",
+  fieldHash: "file checksum",
+
+  // A row's phase
+  preparing: "Preparing",
+  waiting: "Ready to upload",
+  queued: "Queued",
+  sending: "Uploading",
+  confirming: "Finishing",
+  retrying: "Retrying",
+  offline: "Waiting for a connection",
+  paused: "Paused",
+  complete: "Uploaded",
+
+  // List and Errors
+  list: "Files",
+  progressOf: (p: { name: string }) => `Uploading ${p.name}`,
+  remove: (p: { name: string }) => `Remove ${p.name}`,
+  retry: (p: { name: string }) => `Retry ${p.name}`,
+  pause: (p: { name: string }) => `Pause ${p.name}`,
+  resume: (p: { name: string }) => `Resume ${p.name}`,
+  reorder: (p: { name: string }) => `Reorder ${p.name}`,
+  reorderHint: "Drag, use the arrow keys, or press this and then another file's handle.",
+  errors: "Upload problems",
+  andMore: (p: { count: number }) => `and ${p.count.toLocaleString("en")} more`,
+  dismiss: "Dismiss",
+
+  // Summary
+  summary: (p: { done: number; count: number }) =>
+    `${p.done.toLocaleString("en")} of ${counted(p.count)} uploaded`,
+  totalProgress: "Total progress",
+  speed: (p: { size: string }) => `${p.size}/s`,
+  timeLeft: (p: { time: string }) => `${p.time} left`,
+  start: "Upload",
+  pauseAll: "Pause",
+  resumeAll: "Resume",
+  clearAll: "Clear all",
+
+  // Why a form can't be submitted
+  required: "Add a file.",
+  stillUploading: "Wait for the upload to finish.",
+  stillPaused: "Resume or remove the paused upload.",
+  stillFailed: "Retry or remove the file that failed.",
+
+  // Spoken by screen readers
+  saidAdded: (p: Files) => `Added ${named(p)}.`,
+  saidStarted: (p: Files) => `Uploading ${named(p)}.`,
+  saidCompleted: (p: Files) => `Uploaded ${named(p)}.`,
+  saidFailed: (p: Files & { reason: string }) => `Could not upload ${named(p)}. ${p.reason}`,
+  saidRemoved: (p: Files) => `Removed ${named(p)}.`,
+  saidMoved: (p: { name: string; position: number; count: number }) =>
+    `Moved ${p.name} to position ${p.position} of ${p.count}.`,
+}
+
+export type Messages = typeof defaultMessages

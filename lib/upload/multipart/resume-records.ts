@@ -1,0 +1,55 @@
+import type { MultipartUpload } from "@/lib/upload/contract"
+import { isRecord } from "@/lib/upload/equal"
+import { readMultipartUpload } from "@/lib/upload/network/replies"
+
+// A new format gets a new version in this prefix, and code that reads the old one.
+const PREFIX = "bucketdrop:resume:v1:"
+const LIFETIME_MS = 7 * 24 * 60 * 60 * 1000
+
+/** Resuming is a bonus, so storage that is full, blocked or corrupt only means going without. */
+function quietly<T>(use: (storage: Storage) => T) {
+  try {
+    return use(localStorage)
+  } catch {
+    return undefined
+  }
+}
+
+function read(key: string) {
+  return quietly((storage) => {
+    const record: unknown = JSON.parse(storage.getItem(key) ?? "")
+    if (isRecord(record) && Number(record.expires) > Date.now()) return readMultipartUpload(record)
+  })
+}
+
+export const loadRecord = (fingerprint: string) => read(PREFIX + fingerprint)
+
+export function saveRecord(fingerprint: string, upload: MultipartUpload) {
+  quietly((storage) => {
+    for (const key of Object.keys(storage)) {
+      if (key.startsWith(PREFIX) && !read(key)) storage.removeItem(key)
+    }
+    const record = { ...upload, expires: Date.now() + LIFETIME_MS }
+    storage.setItem(PREFIX + fingerprint, JSON.stringify(record))
+  })
+}
+
+/** Leaves the record alone if a later upload of the same file has taken it over. */
+export function deleteRecord(fingerprint: string, { token }: MultipartUpload) {
+  if (loadRecord(fingerprint)?.token !== token) return
+  quietly((storage) => storage.removeItem(PREFIX + fingerprint))
+}
+
+const lockName = ({ token }: MultipartUpload) => PREFIX + token
+
+/** Tells other tabs to keep off this upload until `signal` aborts. A reload lets go by itself. */
+export function markInUse(upload: MultipartUpload, signal: AbortSignal) {
+  const untilDone = () =>
+    signal.aborted || new Promise((resolve) => signal.addEventListener("abort", resolve))
+  navigator.locks?.request(lockName(upload), { mode: "shared" }, untilDone).catch(() => {})
+}
+
+export async function isInUse(upload: MultipartUpload) {
+  const locks = await navigator.locks?.query().catch(() => undefined)
+  return locks?.held?.some((lock) => lock.name === lockName(upload)) ?? false
+}

@@ -1,0 +1,104 @@
+import { abortable } from "@/lib/upload/abortable"
+import { MAX_BATCH_FILES, type PresignFile } from "@/lib/upload/contract"
+import type { Job } from "@/lib/upload/job"
+import { askTogether, type Question } from "./batch"
+import type { Network } from "./network"
+import { readGrant } from "./replies"
+
+const MB = 1024 ** 2
+// A batch waits for files that are still being hashed, until it is this large or this old.
+const GATHER_BYTES = 12 * MB
+const GATHER_MS = 500
+// The next batch is signed once less than this is left unsent, so that URLs are used fresh.
+const AHEAD_FILES = 50
+const AHEAD_BYTES = 64 * MB
+
+const bytesOf = (jobs: Iterable<Job>) => [...jobs].reduce((sum, job) => sum + job.entry.size, 0)
+
+/** Gathers files into presign requests, and sends each just ahead of the transfers. */
+export function createSigning(network: Network) {
+  const expected = new Set<Job>()
+  const gathered = new Map<Job, Question<PresignFile>>()
+  const unsent = new Set<Job>()
+  let timer: ReturnType<typeof setTimeout> | undefined
+  let isOverdue = false
+  let isCheckDue = false
+
+  const send = (batch: Question<PresignFile>[]) =>
+    askTogether(network, batch, (files) => ({ files }))
+
+  function hasRoom() {
+    if (unsent.size < network.settings().concurrency) return true
+    return unsent.size < AHEAD_FILES && bytesOf(unsent) < AHEAD_BYTES
+  }
+
+  function nextBatch() {
+    const batch: Question<PresignFile>[] = []
+    let bytes = 0
+    for (const question of gathered.values()) {
+      bytes += question.item.filesize
+      batch.push(question)
+      const isLarge = bytes >= AHEAD_BYTES && batch.length >= network.settings().concurrency
+      if (batch.length === MAX_BATCH_FILES || isLarge) return batch
+    }
+    return expected.size === 0 || bytes >= GATHER_BYTES || isOverdue ? batch : []
+  }
+
+  function check() {
+    isCheckDue = false
+    const batch = hasRoom() ? nextBatch() : []
+    for (const { job } of batch) {
+      gathered.delete(job)
+      unsent.add(job)
+    }
+    if (batch.length > 0 || gathered.size === 0) {
+      clearTimeout(timer)
+      timer = undefined
+      isOverdue = false
+    }
+    if (gathered.size > 0) timer ??= setTimeout(stopWaiting, GATHER_MS)
+    if (batch.length === 0) return
+    send(batch)
+    checkSoon()
+  }
+
+  function stopWaiting() {
+    isOverdue = true
+    check()
+  }
+
+  function checkSoon() {
+    if (!isCheckDue) queueMicrotask(check)
+    isCheckDue = true
+  }
+
+  async function ask(job: Job, submit: (question: Question<PresignFile>) => void) {
+    const { name: filename, size: filesize, type: contentType, sha256 } = job.entry
+    const answer = await abortable<Record<string, unknown>>(job.signal, (resolve, reject) => {
+      submit({ job, item: { filename, filesize, contentType, sha256 }, resolve, reject })
+      return () => gathered.delete(job)
+    })
+    const grant = readGrant(answer)
+    job.update({ key: grant.key, bucket: grant.bucket, url: grant.target?.url })
+    return grant
+  }
+
+  return {
+    /** Says that the job is about to ask, so that a batch is worth holding for it. */
+    expect: (job: Job) => expected.add(job),
+    /** Says that the job needs no batch held, and no longer waits with an unused URL. */
+    release(job: Job) {
+      expected.delete(job)
+      unsent.delete(job)
+      checkSoon()
+    },
+    sign: (job: Job) =>
+      ask(job, (question) => {
+        expected.delete(job)
+        gathered.set(job, question)
+        checkSoon()
+      }),
+    /** For a URL that has expired: a connection is waiting, so this skips the queue. */
+    signAgain: (job: Job) => ask(job, (question) => send([question])),
+  }
+}
