@@ -1,0 +1,57 @@
+import { type FieldErrors, InvalidFields, UploadRejection } from "./errors"
+
+const CONCURRENCY = 16
+
+/** Like `Promise.all` over `map`, but a few at a time, and nothing is left running on failure. */
+export async function mapBounded<Item, Result>(
+  items: readonly Item[],
+  run: (item: Item, index: number) => Promise<Result>,
+) {
+  const results: Result[] = []
+  const failures: unknown[] = []
+  const queue = items.entries()
+  async function work() {
+    for (const [index, item] of queue) {
+      if (failures.length > 0) return
+      try {
+        results[index] = await run(item, index)
+      } catch (error) {
+        failures.push(error)
+      }
+    }
+  }
+  await Promise.all(Array.from({ length: CONCURRENCY }, work))
+  if (failures.length > 0) throw failures[0]
+  return results
+}
+
+/**
+ * Runs for every file of a request, and gathers the refusals into one 422 under `files.N`.
+ * A hook's refusal goes under `field`, unless it chose another status: that ends the request.
+ */
+export async function mapFiles<File, Result>(
+  files: readonly File[],
+  field: string,
+  run: (file: File) => Promise<Result>,
+) {
+  const errors: FieldErrors = {}
+  const outcomes = await mapBounded(files, async (file) => {
+    try {
+      return { result: await run(file) }
+    } catch (error) {
+      if (!(error instanceof UploadRejection) || error.status !== 422) throw error
+      return {
+        refusal: error instanceof InvalidFields ? error.errors : { [field]: [error.message] },
+      }
+    }
+  })
+  const results: Result[] = []
+  for (const [index, outcome] of outcomes.entries()) {
+    if (!outcome.refusal) results.push(outcome.result)
+    for (const [name, messages] of Object.entries(outcome.refusal ?? {})) {
+      errors[`files.${index}.${name}`] = messages
+    }
+  }
+  if (results.length < files.length) throw new InvalidFields(errors)
+  return results
+}

@@ -1,0 +1,47 @@
+export function utf8(text: string) {
+  return new TextEncoder().encode(text)
+}
+
+export function toBase64(bytes: Uint8Array) {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))
+}
+
+export function toBase64Url(bytes: Uint8Array) {
+  return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")
+}
+
+export function encodeText(text: string) {
+  return toBase64Url(utf8(text))
+}
+
+/** Reverses `encodeText`, and throws on anything else. */
+export function decodeText(encoded: string) {
+  const binary = atob(encoded.replaceAll("-", "+").replaceAll("_", "/"))
+  const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0))
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes)
+}
+
+export function toHex(bytes: Uint8Array) {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")
+}
+
+export function hexToBase64(hex: string) {
+  return toBase64(Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)))
+}
+
+/** Replaces half an emoji, as left by a careless `slice`, which no URL or header can carry. */
+export function wellFormed(text: string) {
+  return text.replace(/\p{Surrogate}/gu, "\uFFFD")
+}
+
+/** RFC 3986 escaping, which signatures and `filename*` both call for. */
+export function percentEncode(text: string) {
+  return encodeURIComponent(text).replace(
+    /[!'()*]/g,
+    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
+  )
+}
+
+export function randomId() {
+  return toHex(crypto.getRandomValues(new Uint8Array(16)))
+}

@@ -1,0 +1,50 @@
+import type { ErrorReply } from "@/lib/upload/contract"
+
+/** Throw it from a hook to refuse. People see the message, so write it as a sentence. */
+export class UploadRejection extends Error {
+  override readonly name = "UploadRejection"
+  readonly status: number
+
+  constructor(message: string, { status = 422 }: { status?: number } = {}) {
+    super(message)
+    if (!Number.isInteger(status) || status < 400 || status > 599) {
+      throw new RangeError(`UploadRejection: status must be from 400 to 599, not ${status}.`)
+    }
+    this.status = status
+  }
+}
+
+/** Storage refused a request or could not be reached. The message is for developers. */
+export class StorageError extends Error {
+  override readonly name = "StorageError"
+  /** 0 when there was no answer. */
+  readonly status: number
+  /** S3's name for the error, such as `NoSuchKey`. */
+  readonly code: string
+
+  constructor(message: string, details: { status: number; code: string; cause?: unknown }) {
+    super(message, details)
+    this.status = details.status
+    this.code = details.code
+  }
+}
+
+export type FieldErrors = NonNullable<ErrorReply["errors"]>
+
+/** A 422 that names the fields at fault. */
+export class InvalidFields extends UploadRejection {
+  readonly errors: FieldErrors
+
+  constructor(errors: FieldErrors) {
+    super(Object.values(errors)[0]?.[0] ?? "The request is not valid.")
+    this.errors = errors
+  }
+}
+
+export function invalid(field: string, message: string) {
+  return new InvalidFields({ [field]: [message] })
+}
+
+export function invalidSetting(setting: string, rule: string) {
+  return new TypeError(`The upload setting "${setting}" ${rule}.`)
+}

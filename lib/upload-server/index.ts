@@ -1,0 +1,6 @@
+export type { StoredFile } from "@/lib/upload/contract"
+export { StorageError, UploadRejection } from "./errors"
+export type { PendingFile, UploadRouteOptions } from "./options"
+export { createUploadRoute, type UploadRoute } from "./route"
+export type { StorageOptions } from "./s3-client"
+export { createStorage, type ObjectStorage } from "./storage"

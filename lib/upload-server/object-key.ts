@@ -1,0 +1,27 @@
+import { percentEncode, utf8 } from "./encoding"
+
+const MAX_KEY_BYTES = 1024
+
+/** A URL resolves `.` and `..`, so such a key would name another object, or another bucket. */
+function isAddressable(key: unknown): key is string {
+  return (
+    typeof key === "string" &&
+    key !== "" &&
+    utf8(key).length <= MAX_KEY_BYTES &&
+    !/(^|\/)\.\.?(\/|$)|\p{Surrogate}/u.test(key)
+  )
+}
+
+/** Also rules out what providers disagree on: control characters and empty path segments. */
+export function isPortableKey(key: unknown): key is string {
+  return isAddressable(key) && !/^\/|\/\/|\/$|\p{Cc}/u.test(key)
+}
+
+export function keyToPath(key: string) {
+  if (!isAddressable(key)) {
+    throw new TypeError(
+      `An object key must be text of 1 to ${MAX_KEY_BYTES} bytes, with no "." or ".." segment.`,
+    )
+  }
+  return key.split("/").map(percentEncode).join("/")
+}

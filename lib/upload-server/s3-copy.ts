@@ -1,0 +1,69 @@
+import { mapBounded } from "./batch"
+import { keyToPath } from "./object-key"
+import type { S3Client } from "./s3-client"
+import {
+  abortUpload,
+  countParts,
+  joinParts,
+  openUpload,
+  partSizeFor,
+  sizeOfPart,
+} from "./s3-multipart"
+import { send, sendForXml } from "./s3-send"
+
+// S3 copies up to 5 GiB in one request.
+const MAX_SINGLE_COPY = 5 * 1024 ** 3
+const COPY_PART_SIZE = 512 * 1024 ** 2
+const KEPT_HEADERS = /^(x-amz-meta-.+|cache-control|content-(type|disposition|encoding|language))$/
+
+interface Copy {
+  from: string
+  to: string
+  size: number
+  headers: Record<string, string>
+}
+
+function sourceHeader(client: S3Client, key: string) {
+  return { "x-amz-copy-source": `/${client.bucket}/${keyToPath(key)}` }
+}
+
+export async function copyInParts(client: S3Client, copy: Copy, partSize: number) {
+  const { from, to, size } = copy
+  // Unlike a single copy, this one starts without the source's metadata.
+  const source = await send(client, { method: "HEAD", key: from })
+  const headers = { ...copy.headers }
+  source.headers.forEach((value, name) => {
+    if (KEPT_HEADERS.test(name)) headers[name] = value
+  })
+
+  const upload = await openUpload(client, to, headers)
+  const numbers = Array.from({ length: countParts(size, partSize) }, (_, index) => index + 1)
+  try {
+    const parts = await mapBounded(numbers, async (number) => {
+      const first = (number - 1) * partSize
+      const last = first + sizeOfPart(number, size, partSize) - 1
+      const { ETag } = await sendForXml<{ ETag: string }>(client, "CopyPartResult", {
+        method: "PUT",
+        key: to,
+        query: { partNumber: number, uploadId: upload.uploadId },
+        headers: {
+          ...sourceHeader(client, from),
+          "x-amz-copy-source-range": `bytes=${first}-${last}`,
+        },
+      })
+      return { number, etag: ETag }
+    })
+    await joinParts(client, upload, parts)
+  } catch (error) {
+    await abortUpload(client, upload)
+    throw error
+  }
+}
+
+export async function copyObject(client: S3Client, copy: Copy) {
+  if (copy.size > MAX_SINGLE_COPY) {
+    return copyInParts(client, copy, partSizeFor(copy.size, COPY_PART_SIZE))
+  }
+  const headers = { ...copy.headers, ...sourceHeader(client, copy.from) }
+  await sendForXml(client, "CopyObjectResult", { method: "PUT", key: copy.to, headers })
+}

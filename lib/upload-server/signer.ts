@@ -1,0 +1,33 @@
+import { toHex, utf8 } from "./encoding"
+import { createHmac, isSameSignature } from "./hmac"
+
+/** What a signature is for comes first, so that one kind can never pass for another. */
+type Facts = [purpose: string, ...facts: (string | number)[]]
+
+/** Signs facts for one owner on one route. The owner is in the signature and never beside it. */
+export interface Signer {
+  sign(facts: Facts): Promise<string>
+  hasSigned(facts: Facts, signature: string): Promise<boolean>
+}
+
+/** The first secret signs; the others are only recognised. */
+export function createSigners(route: string, [current, ...former]: [string, ...string[]]) {
+  const signing = createHmac(utf8(current))
+  const recognised = [signing, ...former.map((secret) => createHmac(utf8(secret)))]
+
+  return function signerFor(owner: unknown): Signer {
+    if (!(typeof owner === "string" && owner !== "") && !Number.isSafeInteger(owner)) {
+      throw new TypeError('"owner" must be a string or a whole number that identifies the user.')
+    }
+    const signWith = async (hmac: typeof signing, facts: Facts) =>
+      toHex(await hmac(JSON.stringify([route, String(owner), ...facts])))
+
+    return {
+      sign: (facts) => signWith(signing, facts),
+      async hasSigned(facts, signature) {
+        const expected = await Promise.all(recognised.map((hmac) => signWith(hmac, facts)))
+        return expected.some((candidate) => isSameSignature(candidate, signature))
+      },
+    }
+  }
+}
