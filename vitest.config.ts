@@ -3,6 +3,7 @@ import react from "@vitejs/plugin-react"
 import { playwright } from "@vitest/browser-playwright"
 import { defineConfig } from "vitest/config"
 import { dependencies } from "./registry/items.ts"
+import { uploadBackend } from "./scripts/backend-plugin.ts"
 import { findChromium } from "./scripts/browser.ts"
 
 export const shared = { resolve: { alias: { "@": import.meta.dirname } } }
@@ -23,11 +24,15 @@ const chromium = () => ({
   instances: [{ browser: "chromium" as const }],
 })
 
+const SUBPATHS_ONLY = ["@hookform/resolvers", "@noble/hashes"]
+
 // Vite reloads the page when it meets a package that it has not bundled, as in a lazy import or a
 // worker. That would break the running test, so name them all.
 const optimizeDeps = {
   include: [
-    ...Object.keys(dependencies).filter((name) => name !== "@hookform/resolvers"),
+    ...Object.keys(dependencies).filter((name) => !SUBPATHS_ONLY.includes(name)),
+    "@noble/hashes/sha2.js",
+    "@noble/hashes/legacy.js",
     "@hookform/resolvers/zod",
     "axe-core",
     "fast-check",
@@ -50,11 +55,14 @@ export default defineConfig({
     projects: [
       { extends: true, test: { name: "engine", include: ["tests/engine/**/*.test.ts"] } },
       { extends: true, test: { name: "server", include: ["tests/server/**/*.test.ts"] } },
-      { extends: true, test: { name: "registry", include: ["tests/registry/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "tooling", include: ["tests/{registry,playground}/*.test.ts"] },
+      },
       { extends: true, test: { name: "e2e", include: ["tests/e2e/**/*.test.ts"], ...appTests } },
       {
         extends: true,
-        plugins: [react(), tailwindcss()],
+        plugins: [react(), tailwindcss(), uploadBackend()],
         optimizeDeps,
         test: {
           name: "browser",
