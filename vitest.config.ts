@@ -33,6 +33,7 @@ const optimizeDeps = {
     ...Object.keys(dependencies).filter((name) => !SUBPATHS_ONLY.includes(name)),
     "@noble/hashes/sha2.js",
     "@noble/hashes/legacy.js",
+    "@noble/hashes/utils.js",
     "@hookform/resolvers/zod",
     "axe-core",
     "fast-check",
