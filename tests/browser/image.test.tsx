@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest"
 import { checkDimensions } from "@/lib/upload/image/check-dimensions"
-import { inTurn } from "@/lib/upload/image/in-turn"
 import { resizeImage } from "@/lib/upload/image/resize-image"
 import {
   animatedPng,
@@ -145,19 +144,4 @@ describe("checkDimensions", () => {
   test("names a setting that makes no sense", () => {
     expect(() => checkDimensions({ aspectRatio: "16:9" })).toThrow("aspectRatio must be")
   })
-})
-
-test("image work runs two at a time, and goes on after a failure", async () => {
-  let running = 0
-  let most = 0
-  const job = async (index) => {
-    most = Math.max(most, ++running)
-    await new Promise((resolve) => setTimeout(resolve))
-    running--
-    if (index % 2) throw new Error("damaged")
-  }
-  const jobs = Array.from({ length: 10 }, (_, index) => inTurn(() => job(index)))
-  const results = await Promise.allSettled(jobs)
-  expect(results.filter(({ status }) => status === "fulfilled")).toHaveLength(5)
-  expect(most).toBe(2)
 })

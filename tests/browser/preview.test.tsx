@@ -158,6 +158,18 @@ test("only what is in view is decoded, and only once", async () => {
   expect(sentToWorker(sent).map(({ name }) => name)).toEqual(["near.jpg", "far.jpg"])
 })
 
+test("no more than two photos are decoded at once", async () => {
+  const sent = vi.spyOn(Worker.prototype, "postMessage")
+  const files = await Promise.all(ORIENTATIONS.map((turn) => picture({ name: `${turn}.jpg` })))
+  const { container } = await render(
+    files.map((file) => <FilePreview key={file.name} file={file} />),
+  )
+  await eventually(() => expect(container.querySelectorAll("img")).toHaveLength(files.length))
+  // A worker holds one photo at a time.
+  expect(new Set(sent.mock.contexts).size).toBeLessThanOrEqual(2)
+  expect(sent).toHaveBeenCalledTimes(files.length)
+})
+
 test("every object URL is revoked, and none while it is shown", async () => {
   const created = vi.spyOn(URL, "createObjectURL")
   const revoked = vi.spyOn(URL, "revokeObjectURL")
