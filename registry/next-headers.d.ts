@@ -1,4 +1,4 @@
-// Not installed with the item. It stands in for Next's own types, which this repository lacks.
+// Stands in for the types of Next, which this repository does not install. It is in no item.
 declare module "next/headers" {
   export function cookies(): Promise<{
     get(name: string): { value: string } | undefined
