@@ -5,7 +5,7 @@ import { type Entry, isWorking } from "./entry"
 import { createIntake } from "./intake"
 import { createRunner } from "./runner"
 import { createStore } from "./store"
-import type { StoredFile, UploadActions } from "./types"
+import type { StoredFile, UploadActions, UploadError } from "./types"
 import { createValueSync } from "./value"
 
 export interface UploaderOptions {
@@ -129,14 +129,14 @@ export function createUploader(initial: UploaderOptions = {}) {
     actions,
     subscribe: store.subscribe,
     getSnapshot: store.getSnapshot,
+    /** What the server rendered. */
+    firstSnapshot: store.getSnapshot(),
     getRow: store.getRow,
     getSettings: () => settings,
     /** Like a controlled input, a controlled uploader keeps its value when its form is reset. */
     resetWithForm: () => resetTo(options.defaultValue ?? options.value ?? []),
-    refuseLink() {
-      const message = settings.messages.notAFile
-      store.emit({ type: "refused", error: { type: "not_a_file", message, reason: message } })
-    },
+    /** For what was dropped but never became a file. */
+    refuse: (error: UploadError) => store.emit({ type: "refused", error }),
     setOptions(next: UploaderOptions) {
       options = next
       settings = resolveConfig(next.config)

@@ -1,0 +1,123 @@
+"use client"
+
+import { cva, type VariantProps } from "class-variance-authority"
+import { CircleAlertIcon, XIcon } from "lucide-react"
+import type { ComponentPropsWithoutRef } from "react"
+import { useFileUpload } from "@/hooks/use-file-upload"
+import { useFocusRescue } from "@/hooks/use-focus-rescue"
+import { useUploadText } from "@/hooks/use-upload-text"
+import type { UploadError } from "@/lib/upload/types"
+import { buttonVariants } from "./button-variants"
+import { cn } from "./cn"
+
+const NAMES_SHOWN = 10
+
+const errorsVariants = cva("flex items-start gap-3 text-sm text-destructive", {
+  variants: {
+    variant: {
+      default: "rounded-xl border border-destructive/40 bg-card p-3",
+      plain: "",
+    },
+  },
+  defaultVariants: { variant: "default" },
+})
+
+export interface ErrorsProps
+  extends ComponentPropsWithoutRef<"div">,
+    VariantProps<typeof errorsVariants> {}
+
+/** A sentence that names its file, with the name kept from reordering the words around it. */
+function Sentence({ error: { message, fileName = "" } }: { error: UploadError }) {
+  const start = message.indexOf(fileName)
+  if (!fileName || start === -1) return message
+  return (
+    <>
+      {message.slice(0, start)}
+      <bdi className="font-medium">{fileName}</bdi>
+      {message.slice(start + fileName.length)}
+    </>
+  )
+}
+
+function Group({ errors }: { errors: [UploadError, ...UploadError[]] }) {
+  const { messages } = useUploadText()
+  const [first] = errors
+  const names = [...new Set(errors.flatMap((error) => error.fileName ?? []))]
+  if (names.length <= 1 && (!first.fileName || first.message !== first.reason)) {
+    return <Sentence error={errors.at(-1) ?? first} />
+  }
+  const rest = names.slice(NAMES_SHOWN)
+  return (
+    <>
+      <bdi>{first.reason}</bdi>
+      <div data-slot="upload-errors-files" className="mt-0.5 text-xs text-muted-foreground">
+        {names.slice(0, NAMES_SHOWN).map((name, index) => (
+          <span key={name}>
+            {index > 0 && " · "}
+            <bdi>{name}</bdi>
+          </span>
+        ))}
+        {rest.length > 0 && (
+          <details>
+            <summary className="cursor-pointer py-1">
+              {messages.andMore({ count: rest.length })}
+            </summary>
+            <div className="whitespace-pre-line [unicode-bidi:plaintext]">{rest.join("\n")}</div>
+          </details>
+        )}
+      </div>
+    </>
+  )
+}
+
+function Alert({ errors, variant, className, ...props }: ErrorsProps & { errors: UploadError[] }) {
+  const clearErrors = useFileUpload((upload) => upload.clearErrors)
+  const { messages } = useUploadText()
+  const ref = useFocusRescue<HTMLDivElement>()
+  const groups = new Map<string, [UploadError, ...UploadError[]]>()
+  for (const error of errors) {
+    const group = groups.get(error.reason)
+    if (group) group.push(error)
+    else groups.set(error.reason, [error])
+  }
+
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: a fieldset is for inputs
+    <div
+      ref={ref}
+      // Not role="alert": the live region has spoken each of these once already.
+      role="group"
+      aria-label={messages.errors}
+      data-slot="upload-errors"
+      className={cn(errorsVariants({ variant }), className)}
+      {...props}
+    >
+      <CircleAlertIcon aria-hidden className="mt-0.5 size-4 shrink-0" />
+      <ul className="grid min-w-0 flex-1 gap-2 [overflow-wrap:anywhere]">
+        {[...groups].map(([reason, group]) => (
+          <li key={reason} data-slot="upload-errors-item" data-type={group[0].type}>
+            <Group errors={group} />
+          </li>
+        ))}
+      </ul>
+      <button
+        type="button"
+        data-slot="upload-errors-dismiss"
+        aria-label={messages.dismiss}
+        className={cn(
+          buttonVariants({ variant: "ghost", size: "icon" }),
+          "-my-1.5 -me-1 text-muted-foreground",
+        )}
+        onClick={clearErrors}
+      >
+        <XIcon aria-hidden />
+      </button>
+    </div>
+  )
+}
+
+/** Names each refused or failed file with its reason. Files that failed alike are grouped. */
+export function Errors(props: ErrorsProps) {
+  const errors = useFileUpload((upload) => upload.errors)
+  return errors.length > 0 ? <Alert errors={errors} {...props} /> : null
+}

@@ -1,0 +1,113 @@
+"use client"
+
+import { type ComponentProps, memo, useEffect, useState } from "react"
+import { useUploadSnapshot } from "@/hooks/use-file-upload"
+import { useUploadForm } from "@/hooks/use-upload-form"
+import type { Picker } from "@/hooks/use-upload-picker"
+
+/** What makes a picker a form field. */
+export interface FieldProps {
+  /** Submits each completed file's object key under this name, in list order. */
+  name?: string
+  /** Blocks submitting until there is a file. */
+  required?: boolean
+  /** The id of the form, when the control stands outside it. */
+  form?: string
+  /** A disabled `<fieldset>` works too. */
+  disabled?: boolean
+  /** Opens the camera on a phone. */
+  capture?: ComponentProps<"input">["capture"]
+}
+
+const CONTROL_PROP = /^(id|autoFocus|tabIndex|onFocus|onBlur|aria-.+)$/
+
+/** Parts the props that belong on the focusable button from those for the element around it. */
+export function splitControlProps<Props extends object>(props: Props) {
+  const pick = (isControl: boolean) =>
+    Object.fromEntries(
+      Object.entries(props).filter(([name]) => CONTROL_PROP.test(name) === isControl),
+    )
+  return [pick(true) as ComponentProps<"button">, pick(false) as Partial<Props>] as const
+}
+
+type KeyProps = Pick<FieldProps, "name" | "form" | "disabled">
+
+const Key = memo(function Key(props: KeyProps & { value: string }) {
+  return <input type="hidden" {...props} />
+})
+
+function Keys(props: KeyProps) {
+  const value = useUploadSnapshot(({ state }) => state.value)
+  const keys = new Set(value.map((file) => file.key))
+  return [...keys].map((key) => <Key key={key} value={key} {...props} />)
+}
+
+interface FileFieldProps extends Omit<FieldProps, "disabled"> {
+  picker: Picker
+  onFiles(files: File[]): void
+  directory?: boolean
+  /** In place of the provider's. */
+  accept?: string
+  multiple?: boolean
+}
+
+/** The unseen half of a picker. The file input has no name, so its bytes are never submitted. */
+export function FileField({
+  picker: { inputRef, buttonRef, disabled },
+  onFiles,
+  name,
+  form,
+  required = false,
+  directory,
+  ...props
+}: FileFieldProps) {
+  const { accept, multiple, isEmpty, label } = useUploadSnapshot(({ state, display }) => ({
+    accept: display.rules.join(",") || undefined,
+    multiple: display.maxFiles > 1,
+    isEmpty: state.files.length === 0,
+    label: display.messages.choose({ multiple: display.maxFiles > 1 }),
+  }))
+  // The browser focuses the input to show why the form can't be submitted.
+  const [isFocused, setIsFocused] = useState(false)
+  useUploadForm(inputRef, required)
+
+  useEffect(() => {
+    const input = inputRef.current
+    // Closing the picker fires `cancel`, which a dialog around it would take for its own.
+    const keepInside = (event: Event) => event.stopPropagation()
+    input?.addEventListener("cancel", keepInside)
+    return () => input?.removeEventListener("cancel", keepInside)
+  }, [inputRef])
+
+  return (
+    <>
+      <input
+        ref={inputRef}
+        type="file"
+        data-slot="upload-input"
+        className="sr-only"
+        tabIndex={-1}
+        aria-hidden={!isFocused}
+        aria-label={isFocused ? label : undefined}
+        accept={accept}
+        multiple={multiple}
+        form={form}
+        disabled={disabled}
+        required={required && isEmpty}
+        {...(directory && { webkitdirectory: "" })}
+        onFocus={() => setIsFocused(true)}
+        onBlur={() => setIsFocused(false)}
+        onClick={(event) => event.stopPropagation()}
+        onChange={({ currentTarget }) => {
+          const files = Array.from(currentTarget.files ?? [])
+          // So that picking the same file again is a change.
+          currentTarget.value = ""
+          if (isFocused) buttonRef.current?.focus()
+          if (files.length > 0) onFiles(files)
+        }}
+        {...props}
+      />
+      {name && <Keys name={name} form={form} disabled={disabled} />}
+    </>
+  )
+}

@@ -1,0 +1,24 @@
+"use client"
+
+import { type ReactNode, useMemo, useState } from "react"
+import { UploadContext } from "@/hooks/use-file-upload"
+import { useUploader } from "@/hooks/use-uploader"
+import type { UploaderOptions } from "@/lib/upload/uploader"
+
+export interface FileUploadProviderProps extends UploaderOptions {
+  /** Disables every control inside. As with a disabled input, nothing is submitted. */
+  disabled?: boolean
+  children?: ReactNode
+}
+
+/** Holds the uploads for the components inside it. It renders no element of its own. */
+export function FileUploadProvider({
+  disabled = false,
+  children,
+  ...options
+}: FileUploadProviderProps) {
+  const uploader = useUploader(options)
+  const [pickers] = useState(() => new Set<HTMLElement>())
+  const context = useMemo(() => ({ uploader, disabled, pickers }), [uploader, disabled, pickers])
+  return <UploadContext.Provider value={context}>{children}</UploadContext.Provider>
+}

@@ -1,0 +1,34 @@
+export { type FileUploadApi, useFileUpload } from "@/hooks/use-file-upload"
+export { useThumbnail } from "@/hooks/use-thumbnail"
+export type { UploadConfig } from "@/lib/upload/config"
+export type { Messages } from "@/lib/upload/messages"
+export type { Transport } from "@/lib/upload/network/transport"
+export type {
+  FileUpload,
+  StoredFile,
+  UploadError,
+  UploadErrorType,
+  UploadPhase,
+  UploadStatus,
+} from "@/lib/upload/types"
+export { Dropzone, type DropzoneProps } from "./dropzone"
+export { Errors, type ErrorsProps } from "./errors"
+export { FilePreview, type FilePreviewProps } from "./file-preview"
+export { FileUploadProvider, type FileUploadProviderProps } from "./file-upload-provider"
+export { List, type ListProps } from "./list"
+export {
+  ListItem,
+  ListItemContent,
+  ListItemDescription,
+  ListItemName,
+  ListItemPreview,
+  ListItemProgress,
+} from "./list-item"
+export {
+  ListItemActions,
+  ListItemControl,
+  ListItemHandle,
+  ListItemRemove,
+} from "./list-item-actions"
+export { Summary, type SummaryProps } from "./summary"
+export { Trigger, type TriggerProps } from "./trigger"

@@ -1,0 +1,126 @@
+"use client"
+
+import { GripVerticalIcon, PauseIcon, PlayIcon, RotateCwIcon, XIcon } from "lucide-react"
+import type { ComponentPropsWithoutRef } from "react"
+import { useUploadContext } from "@/hooks/use-file-upload"
+import { useFocusRescue } from "@/hooks/use-focus-rescue"
+import { useUploadText } from "@/hooks/use-upload-text"
+import { buttonVariants } from "./button-variants"
+import { cn } from "./cn"
+import { useRow } from "./list-context"
+
+type ButtonProps = ComponentPropsWithoutRef<"button">
+
+// Retry and pause go when the file completes, which must not cost the keyboard its place.
+const ownRow = (button: HTMLElement) => [button.closest("[data-slot=upload-item]")]
+
+function Action({ act, className, onClick, ...props }: ButtonProps & { act?(): void }) {
+  const { disabled } = useUploadContext()
+  const { isGrid } = useRow()
+  const ref = useFocusRescue<HTMLButtonElement>(ownRow)
+  return (
+    <button
+      ref={ref}
+      type="button"
+      disabled={disabled}
+      className={cn(
+        buttonVariants({ variant: isGrid ? "outline" : "ghost", size: "icon" }),
+        !isGrid && "text-muted-foreground",
+        className,
+      )}
+      onClick={(event) => {
+        onClick?.(event)
+        if (!event.defaultPrevented) act?.()
+      }}
+      {...props}
+    />
+  )
+}
+
+export function ListItemActions({
+  className,
+  children,
+  ...props
+}: ComponentPropsWithoutRef<"div">) {
+  const { isGrid } = useRow()
+  return (
+    <div
+      data-slot="upload-item-actions"
+      className={cn("flex shrink-0", isGrid && "absolute end-3 top-3 gap-1", className)}
+      {...props}
+    >
+      {children ?? (
+        <>
+          <ListItemControl />
+          <ListItemRemove />
+        </>
+      )}
+    </div>
+  )
+}
+
+/** Retry, resume or pause, as the file needs. It is one button, so focus stays as it changes. */
+export function ListItemControl(props: ButtonProps) {
+  const { file } = useRow()
+  const { messages } = useUploadText()
+  const { retryUpload, resumeUpload, pauseUpload } = useUploadContext().uploader.actions
+  // A file that has changed on disk can only be picked again.
+  if (["waiting", "confirming", "complete"].includes(file.phase)) return null
+  if (file.errorType === "file_unreadable") return null
+
+  const [name, Icon, act] =
+    file.phase === "error"
+      ? (["retry", RotateCwIcon, retryUpload] as const)
+      : file.phase === "paused"
+        ? (["resume", PlayIcon, resumeUpload] as const)
+        : (["pause", PauseIcon, pauseUpload] as const)
+  return (
+    <Action
+      data-slot={`upload-item-${name}`}
+      aria-label={messages[name](file)}
+      act={() => act(file.id)}
+      {...props}
+    >
+      <Icon aria-hidden />
+    </Action>
+  )
+}
+
+export function ListItemRemove({ children, ...props }: ButtonProps) {
+  const { file } = useRow()
+  const { messages } = useUploadText()
+  const { removeFile } = useUploadContext().uploader.actions
+  return (
+    <Action
+      data-slot="upload-item-remove"
+      aria-label={messages.remove(file)}
+      act={() => removeFile(file.id)}
+      {...props}
+    >
+      {children ?? <XIcon aria-hidden />}
+    </Action>
+  )
+}
+
+/** Renders only in a `sortable` list. */
+export function ListItemHandle({ className, children, ...props }: ButtonProps) {
+  const { file, index, isGrid, handleProps } = useRow()
+  const { messages } = useUploadText()
+  if (!handleProps) return null
+  return (
+    <Action
+      data-slot="upload-item-handle"
+      aria-label={messages.reorder(file)}
+      title={messages.reorderHint}
+      className={cn(
+        "cursor-grab touch-none aria-pressed:bg-primary aria-pressed:text-primary-foreground",
+        isGrid ? "absolute start-3 top-3 z-[1]" : "-me-1 w-6",
+        className,
+      )}
+      {...handleProps(file.id, index)}
+      {...props}
+    >
+      {children ?? <GripVerticalIcon aria-hidden />}
+    </Action>
+  )
+}

@@ -1,0 +1,130 @@
+"use client"
+
+import { cva, type VariantProps } from "class-variance-authority"
+import {
+  type ComponentPropsWithoutRef,
+  memo,
+  type ReactNode,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from "react"
+import { useUploadRow, useUploadSnapshot } from "@/hooks/use-file-upload"
+import { useUploadSorting } from "@/hooks/use-upload-sorting"
+import { useUploadText } from "@/hooks/use-upload-text"
+import type { FileUpload } from "@/lib/upload/types"
+import { cn } from "./cn"
+import { ListContext, type Place, RowContext } from "./list-context"
+import { ListItem } from "./list-item"
+
+// Rows are added a few at a time, so that a large pick never holds up the page.
+const ROWS_PER_FRAME = 20
+// A longer list scrolls, and keeps only the rows in view in the page.
+const MAX_PLAIN_ROWS = 300
+
+const listVariants = cva("grid auto-rows-max", {
+  variants: {
+    variant: {
+      list: "grid-cols-1 gap-2",
+      grid: "grid-cols-[repeat(auto-fill,minmax(8rem,1fr))] gap-3",
+    },
+  },
+  defaultVariants: { variant: "list" },
+})
+
+type Template = ReactNode | ((file: FileUpload) => ReactNode)
+
+export interface ListProps
+  extends Omit<ComponentPropsWithoutRef<"ul">, "children">,
+    VariantProps<typeof listVariants> {
+  /** Lets people reorder the files by pointer, touch and keyboard. */
+  sortable?: boolean
+  /** A `ListItem` to render for each file, or a function that returns one. */
+  children?: Template
+}
+
+const Row = memo(function Row({
+  id,
+  index,
+  count,
+  template,
+}: Place & { id: string; template: Template }) {
+  const file = useUploadRow(id)
+  const row = useMemo(() => file && { file, index, count }, [file, index, count])
+  if (!row) return null
+  return (
+    <RowContext.Provider value={row}>
+      {typeof template === "function" ? template(row.file) : (template ?? <ListItem />)}
+    </RowContext.Provider>
+  )
+})
+
+/** The index up to which rows are rendered. It catches up with `count` frame by frame. */
+function useGrowth(count: number) {
+  const [shown, setShown] = useState(count)
+  useEffect(() => {
+    if (shown === count) return
+    const frame = setTimeout(() => setShown(Math.min(shown + ROWS_PER_FRAME, count)), 16)
+    return () => clearTimeout(frame)
+  }, [shown, count])
+  return shown + ROWS_PER_FRAME
+}
+
+/** Without this code the list still works; it only renders every row. */
+function useWindowing(isNeeded: boolean) {
+  const [module, setModule] = useState<Partial<typeof import("./windowed-rows")>>()
+  useEffect(() => {
+    if (isNeeded) import("./windowed-rows").then(setModule, () => setModule({}))
+  }, [isNeeded])
+  return isNeeded ? { WindowedRows: module?.WindowedRows, isLoading: !module } : {}
+}
+
+/** The files, each with its preview, progress, error and actions. */
+export function List({ variant, sortable = false, className, children, ...props }: ListProps) {
+  const ids = useUploadSnapshot((snapshot) => snapshot.ids)
+  const { messages } = useUploadText()
+  const listRef = useRef<HTMLUListElement>(null)
+  const handleProps = useUploadSorting()
+  const isLong = ids.length > MAX_PLAIN_ROWS
+  const { WindowedRows, isLoading } = useWindowing(isLong)
+  const shown = useGrowth(WindowedRows || isLoading ? 0 : ids.length)
+  const context = useMemo(
+    () => ({ isGrid: variant === "grid", handleProps: sortable ? handleProps : undefined }),
+    [variant, sortable, handleProps],
+  )
+  if (ids.length === 0) return null
+
+  const renderRow = (id: string, index: number) => (
+    <Row
+      key={id}
+      id={id}
+      index={index}
+      count={isLong ? ids.length : undefined}
+      template={children}
+    />
+  )
+
+  return (
+    <ListContext.Provider value={context}>
+      <ul
+        ref={listRef}
+        data-slot="upload-list"
+        data-variant={variant ?? "list"}
+        aria-label={messages.list}
+        className={cn(
+          listVariants({ variant }),
+          isLong && "max-h-[32rem] overflow-y-auto [overflow-anchor:none]",
+          className,
+        )}
+        {...props}
+      >
+        {WindowedRows ? (
+          <WindowedRows listRef={listRef} ids={ids} renderRow={renderRow} />
+        ) : (
+          ids.slice(0, shown).map(renderRow)
+        )}
+      </ul>
+    </ListContext.Provider>
+  )
+}

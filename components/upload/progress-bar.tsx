@@ -1,0 +1,29 @@
+"use client"
+
+import * as Progress from "@radix-ui/react-progress"
+import type { ComponentProps } from "react"
+import { useUploadText } from "@/hooks/use-upload-text"
+import { cn } from "./cn"
+
+export function ProgressBar({
+  value,
+  className,
+  ...props
+}: ComponentProps<typeof Progress.Root> & { value: number }) {
+  const { percent } = useUploadText()
+  return (
+    <Progress.Root
+      data-slot="upload-progress"
+      value={value}
+      getValueLabel={percent}
+      className={cn("h-1 overflow-hidden rounded-full bg-primary/15", className)}
+      {...props}
+    >
+      <Progress.Indicator
+        data-slot="upload-progress-indicator"
+        style={{ width: `${value}%` }}
+        className="h-full bg-primary transition-[width] motion-reduce:transition-none forced-colors:bg-[Highlight]"
+      />
+    </Progress.Root>
+  )
+}

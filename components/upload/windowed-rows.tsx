@@ -1,0 +1,100 @@
+"use client"
+
+import { defaultRangeExtractor, useVirtualizer } from "@tanstack/react-virtual"
+import { type ReactNode, type RefObject, useEffect, useLayoutEffect, useState } from "react"
+import { countColumns } from "@/hooks/use-upload-sorting"
+
+interface WindowedRowsProps {
+  listRef: RefObject<HTMLUListElement | null>
+  ids: string[]
+  renderRow(id: string, index: number): ReactNode
+}
+
+const rowsIn = (list: HTMLElement | null) => [
+  ...(list?.querySelectorAll<HTMLElement>(":scope > [data-index]") ?? []),
+]
+
+function useLayout(listRef: WindowedRowsProps["listRef"]) {
+  const [layout, setLayout] = useState({ columns: 1, gap: 0, lineHeight: 66 })
+  useEffect(() => {
+    const list = listRef.current
+    if (!list) return
+    const observer = new ResizeObserver(() =>
+      setLayout((previous) => ({
+        columns: countColumns(list),
+        gap: Number.parseFloat(getComputedStyle(list).rowGap) || 0,
+        lineHeight: rowsIn(list)[0]?.offsetHeight || previous.lineHeight,
+      })),
+    )
+    observer.observe(list)
+    return () => observer.disconnect()
+  }, [listRef])
+  return layout
+}
+
+function useFocusedId(listRef: WindowedRowsProps["listRef"]) {
+  const [id, setId] = useState<string>()
+  useEffect(() => {
+    const list = listRef.current
+    const note = () => setId(rowsIn(list).find((row) => row.matches(":focus-within"))?.dataset.id)
+    list?.addEventListener("focusin", note)
+    return () => list?.removeEventListener("focusin", note)
+  }, [listRef])
+  return id
+}
+
+/** Renders the lines in view, and those around the focused row so that Tab always has a next. */
+export function WindowedRows({ listRef, ids, renderRow }: WindowedRowsProps) {
+  const { columns, gap, lineHeight } = useLayout(listRef)
+  const focusedId = useFocusedId(listRef)
+  const focused = focusedId ? Math.floor(ids.indexOf(focusedId) / columns) : -1
+  const count = Math.ceil(ids.length / columns)
+  const virtualizer = useVirtualizer({
+    count,
+    gap,
+    overscan: 3,
+    getScrollElement: () => listRef.current,
+    estimateSize: () => lineHeight,
+    rangeExtractor(range) {
+      const near = focused < 0 ? [] : [focused - 1, focused, focused + 1]
+      const lines = new Set([...defaultRangeExtractor(range), ...near])
+      return [...lines].filter((line) => line >= 0 && line < count).sort((a, b) => a - b)
+    },
+    // Until it has been measured, the list is taken to be about this large.
+    initialRect: { width: 0, height: 512 },
+  })
+  const lines = virtualizer.getVirtualItems()
+
+  // Old heights mean nothing in a new layout.
+  useLayoutEffect(() => virtualizer.measure(), [virtualizer, columns, lineHeight])
+
+  // A line is as tall as any of its rows, since the grid stretches them.
+  useEffect(() => {
+    const observer = new ResizeObserver((entries) => {
+      for (const { target } of entries) {
+        const { dataset, offsetHeight } = target as HTMLElement
+        if (offsetHeight > 0)
+          virtualizer.resizeItem(Math.floor(Number(dataset.index) / columns), offsetHeight)
+      }
+    })
+    for (const row of rowsIn(listRef.current)) observer.observe(row)
+    return () => observer.disconnect()
+  })
+
+  const spacer = (key: string, height: number) =>
+    height > gap && (
+      <li key={key} aria-hidden className="col-span-full" style={{ height: height - gap }} />
+    )
+
+  return [
+    ...lines.flatMap(({ index, start }, position) => {
+      const before = lines[position - 1]
+      const first = index * columns
+      return [
+        spacer(`before-${index}`, start - (before ? before.end + gap : 0)),
+        ...ids.slice(first, first + columns).map((id, offset) => renderRow(id, first + offset)),
+      ]
+    }),
+    spacer("after", virtualizer.getTotalSize() - (lines.at(-1)?.end ?? 0)),
+  ]
+}

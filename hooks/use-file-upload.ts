@@ -1,0 +1,60 @@
+"use client"
+
+import { createContext, useContext, useMemo, useRef, useSyncExternalStore } from "react"
+import { reuse } from "@/lib/upload/equal"
+import type { Snapshot } from "@/lib/upload/snapshot"
+import type { UploadActions, UploadState } from "@/lib/upload/types"
+import type { Uploader } from "@/lib/upload/uploader"
+
+export const UploadContext = createContext<{
+  uploader: Uploader
+  disabled: boolean
+  /** The buttons that open the file picker, where focus goes when it has nowhere else. */
+  pickers: Set<HTMLElement>
+} | null>(null)
+
+export function useUploadContext() {
+  const context = useContext(UploadContext)
+  if (!context)
+    throw new Error("Upload components and hooks need a <FileUploadProvider> above them.")
+  return context
+}
+
+/** Renders again only when the selection differs, compared one level deep. */
+export function useUploadSnapshot<T>(select: (snapshot: Snapshot) => T) {
+  const { uploader } = useUploadContext()
+  const last = useRef<T>(undefined)
+  const read = useMemo(() => {
+    let source: Snapshot | undefined
+    return (snapshot: Snapshot) => {
+      if (snapshot !== source) last.current = reuse(last.current, select(snapshot))
+      source = snapshot
+      return last.current as T
+    }
+  }, [select])
+  return useSyncExternalStore(
+    uploader.subscribe,
+    () => read(uploader.getSnapshot()),
+    () => read(uploader.firstSnapshot),
+  )
+}
+
+/** One row, so that a file's progress renders nothing else. */
+export function useUploadRow(id: string) {
+  const { uploader } = useUploadContext()
+  return useSyncExternalStore(
+    uploader.subscribe,
+    () => uploader.getRow(id),
+    () => uploader.firstSnapshot.state.files.find((file) => file.id === id),
+  )
+}
+
+export type FileUploadApi = UploadState & UploadActions
+
+/** The uploads' state and actions. With a selector, it renders only when the selection changes. */
+export function useFileUpload(): FileUploadApi
+export function useFileUpload<T>(selector: (upload: FileUploadApi) => T): T
+export function useFileUpload(selector = (upload: FileUploadApi): unknown => upload) {
+  const { actions } = useUploadContext().uploader
+  return useUploadSnapshot(({ state }) => selector({ ...state, ...actions }))
+}

@@ -1,0 +1,33 @@
+"use client"
+
+import { type MouseEvent, type Ref, useEffect, useImperativeHandle, useRef } from "react"
+import { useUploadContext } from "./use-file-upload"
+
+export type Picker = ReturnType<typeof useUploadPicker>
+
+/** Joins a visible button to the hidden file input that `FileField` renders. */
+export function useUploadPicker(ref: Ref<HTMLButtonElement>, isDisabled = false) {
+  const { pickers, disabled } = useUploadContext()
+  const buttonRef = useRef<HTMLButtonElement>(null)
+  const inputRef = useRef<HTMLInputElement>(null)
+  useImperativeHandle(ref, () => buttonRef.current as HTMLButtonElement, [])
+
+  useEffect(() => {
+    const button = buttonRef.current
+    if (!button) return
+    pickers.add(button)
+    return () => void pickers.delete(button)
+  }, [pickers])
+
+  return {
+    buttonRef,
+    inputRef,
+    disabled: disabled || isDisabled,
+    open(event: MouseEvent) {
+      if (event.defaultPrevented) return
+      // A <label> around the control would click it a second time.
+      event.preventDefault()
+      inputRef.current?.click()
+    },
+  }
+}

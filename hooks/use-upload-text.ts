@@ -1,0 +1,48 @@
+"use client"
+
+import { describeTypes } from "@/lib/upload/config"
+import { formatSize, parseSize, type Size } from "@/lib/upload/size"
+import type { Display } from "@/lib/upload/snapshot"
+import { useUploadSnapshot } from "./use-file-upload"
+
+function createText(display: Display) {
+  const { messages, locale, rules, maxFiles, maxSize } = display
+  const multiple = maxFiles > 1
+  let percentFormat: Intl.NumberFormat | undefined
+  return {
+    messages,
+    multiple,
+    size: (size: Size) => formatSize(size, locale),
+    percent(value: number) {
+      percentFormat ??= new Intl.NumberFormat(locale, { style: "percent" })
+      return percentFormat.format(value / 100)
+    },
+    duration(seconds: number) {
+      const [unit, length] =
+        seconds < 60 ? ["second", 1] : seconds < 5400 ? ["minute", 60] : ["hour", 3600]
+      return Math.round(seconds / length).toLocaleString(locale, { style: "unit", unit })
+    },
+    /** What may be picked, such as "images or PDF", "up to 5 files", "10 MB each". */
+    limits: () =>
+      [
+        rules.length > 0 && describeTypes(display),
+        multiple && Number.isFinite(maxFiles) && messages.limitCount({ count: maxFiles }),
+        parseSize(maxSize) > 0 &&
+          messages.limitSize({
+            limit: formatSize(maxSize, locale),
+            multiple: multiple && Number.isFinite(maxFiles),
+          }),
+      ].filter((limit) => limit !== false),
+  }
+}
+
+// Shared by every row of a list.
+const texts = new WeakMap<Display, ReturnType<typeof createText>>()
+
+/** The provider's `messages`, and formatters for its `locale`. */
+export function useUploadText() {
+  const display = useUploadSnapshot((snapshot) => snapshot.display)
+  const text = texts.get(display) ?? createText(display)
+  texts.set(display, text)
+  return text
+}
