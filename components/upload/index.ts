@@ -11,6 +11,7 @@ export type {
   UploadPhase,
   UploadStatus,
 } from "@/lib/upload/types"
+export { Avatar, type AvatarProps } from "./avatar"
 export { Dropzone, type DropzoneProps } from "./dropzone"
 export { Errors, type ErrorsProps } from "./errors"
 export { FilePreview, type FilePreviewProps } from "./file-preview"

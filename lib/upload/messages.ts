@@ -96,6 +96,16 @@ export const defaultMessages = {
   resumeAll: "Resume",
   clearAll: "Clear all",
 
+  // Avatar
+  choosePicture: "Choose a picture",
+  changePicture: "Change picture",
+  removePicture: "Remove picture",
+  cropTitle: "Crop picture",
+  cropHint: "Drag the picture, or move it with the arrow keys.",
+  zoom: "Zoom",
+  cancel: "Cancel",
+  save: "Save",
+
   // Why a form can't be submitted
   required: "Add a file.",
   stillUploading: "Wait for the upload to finish.",

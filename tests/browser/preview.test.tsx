@@ -19,6 +19,8 @@ import {
 
 const eventually = (check) => vi.waitFor(check, { timeout: 20_000 })
 const stored = (name, type, viewUrl) => ({ key: name, name, size: 1, type, viewUrl })
+const shownBy = (preview) =>
+  ({ IMG: "picture", svg: "icon" })[preview.querySelector("img, svg").tagName]
 const sentToWorker = (spy) => spy.mock.calls.map(([[file]]) => file)
 
 function loadedImage(container) {
@@ -76,7 +78,9 @@ test("files that cannot be decoded keep their icon and hold nothing up", async (
     files.map((file) => <FilePreview key={file.name} file={file} />),
   )
   await loadedImage(container)
-  const states = [...container.children].map(({ dataset }) => `${dataset.kind} ${dataset.state}`)
+  const states = [...container.children].map(
+    (preview) => `${preview.dataset.kind} ${shownBy(preview)}`,
+  )
   expect(states).toEqual(["image icon", "image icon", "video icon", "image picture"])
 })
 
@@ -118,7 +122,7 @@ test("a stored image shows its viewUrl, and the icon once that fails", async () 
   const { container, rerender } = await render(<FilePreview file={stored("a.jpg", "", url)} />)
   expect((await loadedImage(container)).src).toBe(url)
   await rerender(<FilePreview file={stored("a.jpg", "", "data:image/jpeg,gone")} />)
-  await eventually(() => expect(container.firstChild.dataset.state).toBe("icon"))
+  await eventually(() => expect(shownBy(container)).toBe("icon"))
 })
 
 test("a stored image that failed before hydration gives way to the icon", async () => {
@@ -127,7 +131,7 @@ test("a stored image that failed before hydration gives way to the icon", async 
   container.innerHTML = renderToString(preview)
   await new Promise((resolve) => container.querySelector("img").addEventListener("error", resolve))
   const root = hydrateRoot(container, preview)
-  await eventually(() => expect(container.firstChild.dataset.state).toBe("icon"))
+  await eventually(() => expect(shownBy(container)).toBe("icon"))
   root.unmount()
   container.remove()
 })

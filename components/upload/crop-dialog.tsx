@@ -1,0 +1,148 @@
+"use client"
+
+import { ZoomInIcon, ZoomOutIcon } from "lucide-react"
+import { type KeyboardEvent, useId, useState } from "react"
+import Cropper from "react-easy-crop"
+import { type Area, useCrop } from "@/hooks/use-crop"
+import { useModal } from "@/hooks/use-modal"
+import { useUploadText } from "@/hooks/use-upload-text"
+import { buttonVariants } from "./button-variants"
+import { cn } from "./cn"
+
+const MAX_ZOOM = 5
+
+interface CropDialogProps {
+  file: File
+  /** The result's greatest width and height, in pixels. */
+  size: number
+  isRound: boolean
+  /** Gets the file to upload, or nothing when cancelled. It must be stable between renders. */
+  onDone(file?: File): void
+}
+
+export function CropDialog({ file, size, ...props }: CropDialogProps) {
+  const { image, isSaving, save } = useCrop(file, size, props.onDone)
+  return image && <Dialog key={image.url} {...image} {...props} isSaving={isSaving} onSave={save} />
+}
+
+interface DialogProps extends Pick<CropDialogProps, "isRound" | "onDone"> {
+  url: string
+  ratio: number
+  isSaving: boolean
+  onSave(area: Area | undefined): void
+}
+
+function Dialog({ url, ratio, isRound, isSaving, onSave, onDone }: DialogProps) {
+  const { messages, percent } = useUploadText()
+  const [position, setPosition] = useState({ x: 0, y: 0 })
+  const [zoom, setZoom] = useState(1)
+  const [area, setArea] = useState<Area>()
+  const modalProps = useModal(onDone)
+  const id = useId()
+
+  function saveOnEnter(event: KeyboardEvent) {
+    if (event.key !== "Enter") return
+    // On the slider, Enter would submit a form around the dialog.
+    event.preventDefault()
+    onSave(area)
+  }
+
+  // Zooms about the middle of the frame, as the slider's user expects, not of the picture.
+  function zoomTo(next: number) {
+    setPosition({ x: (position.x * next) / zoom, y: (position.y * next) / zoom })
+    setZoom(next)
+  }
+
+  return (
+    <dialog
+      data-slot="upload-crop"
+      aria-labelledby={`${id}-title`}
+      aria-describedby={`${id}-hint`}
+      className="m-auto w-[calc(100%-2rem)] max-w-sm cursor-auto gap-4 rounded-xl border bg-popover p-4 text-start text-sm font-normal text-popover-foreground shadow-lg backdrop:bg-black/50 open:grid"
+      {...modalProps}
+    >
+      <div className="grid gap-1.5">
+        <h2 id={`${id}-title`} className="text-base font-medium leading-none">
+          {messages.cropTitle}
+        </h2>
+        <p id={`${id}-hint`} className="text-muted-foreground">
+          {messages.cropHint}
+        </p>
+      </div>
+      <div
+        data-slot="upload-crop-stage"
+        className="flex cursor-move touch-none select-none justify-center overflow-hidden rounded-lg bg-muted p-6"
+      >
+        {/* Styled here, since a Content Security Policy may forbid the library's <style>. */}
+        <Cropper
+          disableAutomaticStylesInjection
+          image={url}
+          aspect={1}
+          objectFit={ratio > 1 ? "vertical-cover" : "horizontal-cover"}
+          crop={position}
+          zoom={zoom}
+          maxZoom={MAX_ZOOM}
+          keyboardStep={10}
+          onCropChange={setPosition}
+          onZoomChange={setZoom}
+          onCropAreaChange={(_, pixels) => setArea(pixels)}
+          classes={{
+            containerClassName:
+              "relative flex aspect-square min-h-0 w-[min(100%,45dvh)] items-center justify-center",
+            mediaClassName: cn("absolute max-w-none", ratio > 1 ? "h-full w-auto" : "w-full"),
+            cropAreaClassName: cn(
+              "absolute border border-white/70 shadow-[0_0_0_100vmax_rgb(0_0_0/0.55)] forced-color-adjust-none focus-visible:[outline:3px_solid_white]",
+              isRound ? "rounded-full" : "rounded-xl",
+            ),
+          }}
+          cropperProps={{
+            // Makes screen readers pass the arrow keys on.
+            role: "application",
+            "aria-label": messages.cropHint,
+            onKeyDownCapture: saveOnEnter,
+          }}
+        />
+      </div>
+      <div className="flex items-center gap-3 text-muted-foreground">
+        <ZoomOutIcon aria-hidden className="size-4 shrink-0" />
+        <input
+          type="range"
+          data-slot="upload-crop-zoom"
+          aria-label={messages.zoom}
+          aria-valuetext={percent(zoom * 100)}
+          min={1}
+          max={MAX_ZOOM}
+          step={0.1}
+          value={zoom}
+          onChange={(event) => zoomTo(event.currentTarget.valueAsNumber)}
+          onKeyDown={saveOnEnter}
+          className={cn(
+            "h-6 min-w-0 flex-1 cursor-pointer appearance-none rounded-full bg-input bg-clip-content py-2.5 focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent] forced-colors:appearance-auto",
+            "[&::-webkit-slider-thumb]:size-4 [&::-webkit-slider-thumb]:appearance-none [&::-webkit-slider-thumb]:rounded-full [&::-webkit-slider-thumb]:bg-primary",
+            "[&::-moz-range-thumb]:size-4 [&::-moz-range-thumb]:rounded-full [&::-moz-range-thumb]:border-0 [&::-moz-range-thumb]:bg-primary",
+          )}
+        />
+        <ZoomInIcon aria-hidden className="size-4 shrink-0" />
+      </div>
+      <div className="flex flex-wrap justify-end gap-2">
+        <button
+          type="button"
+          data-slot="upload-crop-cancel"
+          className={cn(buttonVariants())}
+          onClick={() => onDone()}
+        >
+          {messages.cancel}
+        </button>
+        <button
+          type="button"
+          data-slot="upload-crop-save"
+          aria-disabled={isSaving || !area}
+          className={cn(buttonVariants({ variant: "default" }), "aria-disabled:opacity-50")}
+          onClick={() => onSave(area)}
+        >
+          {messages.save}
+        </button>
+      </div>
+    </dialog>
+  )
+}

@@ -1,0 +1,34 @@
+"use client"
+
+import * as Progress from "@radix-ui/react-progress"
+import type { ComponentProps } from "react"
+import { useUploadText } from "@/hooks/use-upload-text"
+import { cn } from "./cn"
+
+// Leaves only the padding painted, so the ring follows any border radius.
+const RING_MASK = "linear-gradient(#000 0 0) content-box exclude, linear-gradient(#000 0 0)"
+
+/** Runs around its positioned parent. */
+export function ProgressRing({
+  value,
+  className,
+  ...props
+}: ComponentProps<typeof Progress.Root> & { value: number }) {
+  const { percent } = useUploadText()
+  return (
+    <Progress.Root
+      value={value}
+      getValueLabel={percent}
+      style={{
+        mask: RING_MASK,
+        backgroundImage: `conic-gradient(currentColor ${value}%, transparent 0)`,
+      }}
+      className={cn(
+        "pointer-events-none absolute inset-0 rounded-[inherit] bg-border p-[3px] text-primary",
+        "forced-color-adjust-none forced-colors:bg-transparent forced-colors:text-[Highlight]",
+        className,
+      )}
+      {...props}
+    />
+  )
+}
