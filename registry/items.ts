@@ -20,8 +20,7 @@ export const provided = ["react", "react-dom", "next"]
  */
 export const dependencies: Record<string, { range: string; keepAppVersion?: true }> = {
   "@hookform/resolvers": { range: "^5.2.2 || ^6 || ^7", keepAppVersion: true },
-  "@noble/hashes": { range: "^2.0.1", keepAppVersion: true },
-  "@radix-ui/react-dialog": { range: "^1.1.15", keepAppVersion: true },
+  "@noble/hashes": { range: "^1.8.0 || ^2", keepAppVersion: true },
   "@radix-ui/react-progress": { range: "^1.1.7", keepAppVersion: true },
   "@tanstack/react-form": { range: "^1.23.0", keepAppVersion: true },
   "@tanstack/react-virtual": { range: "^3.13.12" },
@@ -80,6 +79,10 @@ export const items: Item[] = [
     title: "Upload route for Next.js",
     description: "The upload server, with a working App Router route at /upload/signed-url.",
     entries: ["registry/nextjs/app/upload/signed-url/route.ts"],
+    docs:
+      "Set UPLOAD_SECRET (32 random characters or more), S3_BUCKET, S3_REGION, S3_ACCESS_KEY_ID, " +
+      "S3_SECRET_ACCESS_KEY and, unless you use AWS, S3_ENDPOINT. Then put your authentication " +
+      "in app/upload/signed-url/uploads.ts: until you do, any visitor can upload.",
   },
   library(
     "resize-image",

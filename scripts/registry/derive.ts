@@ -8,8 +8,7 @@ const DESTINATIONS = [
   { folder: "hooks/", target: "@hooks/", type: "registry:hook" },
   { folder: "components/", target: "@components/", type: "registry:component" },
   { folder: "registry/blocks/", target: "@components/", type: "registry:component" },
-  { folder: "registry/nextjs/lib/", target: "@lib/", type: "registry:lib" },
-  { folder: "registry/nextjs/app/", target: "app/", type: "registry:page" },
+  { folder: "registry/nextjs/app/", target: "app/", type: "registry:lib" },
 ]
 
 export function deriveRegistry() {

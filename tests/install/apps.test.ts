@@ -1,0 +1,86 @@
+import { existsSync } from "node:fs"
+import { mkdir, writeFile } from "node:fs/promises"
+import { join } from "node:path"
+import { PNG } from "pngjs"
+import { expect, test } from "vitest"
+import { ROOT } from "@/scripts/tools"
+import { sampleFile, samplePicture } from "./files"
+import { packTarball } from "./package"
+import { buildViteApp, createProject, itemUrl } from "./project"
+import { expectStored, openPage, pick, serveApp, submit, waitForRow } from "./visit"
+
+const SCREENSHOTS = join(ROOT, ".cache/screenshots")
+const FILES = [samplePicture("photo.png"), sampleFile("archive.zip", 12 * 1024 ** 2)]
+
+/** Uploads a picture, a file in parts and a repeat. Gives a screenshot from before the submit. */
+async function useApp(root, name) {
+  const { url, storage } = await serveApp(root)
+  const { page, problems } = await openPage(url)
+  await pick(page, FILES)
+  for (const file of FILES) await waitForRow(page, file.name, "complete")
+  await pick(page, [FILES[0]])
+  await page.locator('[data-slot="upload-errors"]', { hasText: FILES[0].name }).waitFor()
+  await page.waitForFunction(
+    () => [...document.images].filter((image) => image.naturalWidth).length === 2,
+  )
+  await page.mouse.move(0, 0)
+  const screenshot = await page.screenshot({ animations: "disabled" })
+  await mkdir(SCREENSHOTS, { recursive: true })
+  await writeFile(join(SCREENSHOTS, `${name}.png`), screenshot)
+
+  const keys = await submit(page)
+  await expectStored(storage, keys, FILES)
+  expect(problems).toEqual([])
+  return PNG.sync.read(screenshot)
+}
+
+function countDifferingPixels(first, second) {
+  let count = 0
+  for (let at = 0; at < first.data.length; at += 4) {
+    const gaps = [0, 1, 2].map((channel) =>
+      Math.abs(first.data[at + channel] - second.data[at + channel]),
+    )
+    if (Math.max(...gaps) > 4) count++
+  }
+  return count
+}
+
+async function buildReact18App() {
+  const project = await createProject("react-18")
+  const before = JSON.parse(await project.read("package.json")).dependencies
+  await project.addPage({
+    edit: (text) => text.replace("@/components/", "~/widgets/").replace(".tsx", ".jsx"),
+  })
+  await project.npm(["install", "--save-dev", await packTarball()])
+  await project.add("./node_modules/bucketdrop/public/r/upload.json")
+
+  expect(JSON.parse(await project.read("package.json")).dependencies).toMatchObject(before)
+  for (const path of ["widgets/upload/dropzone.jsx", "state/use-file-upload.js", "shared/upload"]) {
+    expect(existsSync(project.path(`src/${path}`)), path).toBe(true)
+  }
+  await project.npm(["run", "build"])
+  return project
+}
+
+test("Vite with React 19 and Tailwind 4, and JavaScript with React 18 and Tailwind 3.4, work and look alike", async () => {
+  const current = await useApp((await buildViteApp()).root, "react-19-tailwind-4")
+  const older = await useApp((await buildReact18App()).root, "react-18-tailwind-3")
+  // Room for anti-aliasing, and less than one missing border of a row.
+  expect(countDifferingPixels(current, older), `compare those in ${SCREENSHOTS}`).toBeLessThan(300)
+})
+
+test("a workspace installs into its own package, and its app uploads", async () => {
+  const project = await createProject("monorepo")
+  await project.add(itemUrl("upload"), "packages/ui")
+  expect(await project.read("packages/ui/src/components/upload/list.tsx")).toContain('"@acme/ui/')
+
+  await project.copyShared("apps/web/src", ["index.css"], (text) =>
+    text.replace('@import "./tokens.css";', '$&\n@import "@acme/ui/styles/globals.css";'),
+  )
+  await project.addPage({
+    source: "apps/web/src",
+    edit: (text) => text.replace("@/components/", "@acme/ui/components/"),
+  })
+  await project.npm(["run", "build"])
+  await useApp(project.path("apps/web"), "monorepo")
+})

@@ -1,0 +1,56 @@
+import { existsSync } from "node:fs"
+import { mkdir, rm } from "node:fs/promises"
+import { expect, test } from "vitest"
+import { dependencies } from "@/registry/items"
+import { deriveRegistry } from "@/scripts/registry/derive"
+import { createProject, itemUrl } from "./project"
+
+// One app serves every item. Those that need the fewest packages go first, so that a package left
+// by one item seldom hides that another forgot it. Next.js has its own test.
+const items = deriveRegistry()
+  .items.filter((item) => item.name !== "upload-nextjs")
+  .sort((a, b) => a.dependencies.length - b.dependencies.length)
+
+async function emptySource(project) {
+  await rm(project.path("src"), { recursive: true, force: true })
+  await mkdir(project.path("src"))
+  await project.copyShared("src", ["index.css", "tokens.css"])
+}
+
+async function addItem(project, { name, files }) {
+  const output = await project.add(itemUrl(name))
+  for (const { target } of files) {
+    expect(existsSync(project.path(target.replace("@", "src/"))), `${name}: ${target}`).toBe(true)
+  }
+  return output
+}
+
+test("every item installs and type-checks alone", async () => {
+  const project = await createProject("vite")
+  for (const item of items) {
+    await emptySource(project)
+    await addItem(project, item)
+    await expect(project.typeCheck(), item.name).resolves.toBe("")
+  }
+})
+
+test("later items ask nothing, and all type-check with React 18 and the oldest packages", async () => {
+  const project = await createProject("vite")
+  await emptySource(project)
+  await project.add(itemUrl("dropzone"))
+  expect(await project.add(itemUrl("list"))).toMatch(/Skipped \d+ files/)
+  expect(await project.add(items.map(({ name }) => itemUrl(name)))).not.toContain("Updated")
+
+  const oldest = Object.entries(dependencies).map(
+    ([name, { range }]) => `${name}@${range.match(/[\d.]+/)}`,
+  )
+  const react18 = [
+    "react@18.3.1",
+    "react-dom@18.3.1",
+    "@types/react@18.3.33",
+    "@types/react-dom@18.3.7",
+  ]
+  await rm(project.path("package-lock.json"))
+  await project.npm(["install", "--force", ...oldest, ...react18])
+  expect(await project.typeCheck()).toBe("")
+})

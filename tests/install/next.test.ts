@@ -1,0 +1,74 @@
+import { spawn } from "node:child_process"
+import { once } from "node:events"
+import { rename } from "node:fs/promises"
+import { expect, onTestFinished, test } from "vitest"
+import { startEmbeddedStorage } from "@/scripts/storage/embedded"
+import { freePort } from "@/scripts/storage/free-port"
+import { toolEnvironment, toolPath } from "@/scripts/tools"
+import { sampleFile, samplePicture } from "./files"
+import { createProject } from "./project"
+import { expectStored, openPage, pick, submit, waitForRow } from "./visit"
+
+async function startNext(project, command, storage) {
+  const port = await freePort()
+  const args = [command, "--hostname", "127.0.0.1", "--port", String(port)]
+  const server = spawn(toolPath("next", project.root), args, {
+    cwd: project.root,
+    stdio: ["ignore", "ignore", "inherit"],
+    env: {
+      ...toolEnvironment,
+      ...project.env,
+      UPLOAD_SECRET: "a secret that only this test ever uses",
+      S3_ENDPOINT: storage.endpoint,
+      S3_REGION: storage.region,
+      S3_BUCKET: storage.bucket,
+      S3_ACCESS_KEY_ID: storage.credentials.accessKeyId,
+      S3_SECRET_ACCESS_KEY: storage.credentials.secretAccessKey,
+    },
+  })
+  const exited = once(server, "exit")
+  onTestFinished(() => {
+    server.kill()
+    return exited
+  })
+  const url = `http://127.0.0.1:${port}/`
+  await expect
+    .poll(async () => (await fetch(url)).status, { timeout: 180_000, interval: 250 })
+    .toBe(200)
+  return url
+}
+
+test("Next.js adds by namespace, and a server action verifies the keys, built and in development", async () => {
+  const project = await createProject("next")
+  await project.copyShared("app", ["index.css", "tokens.css"])
+
+  // The page needs the components, so it steps aside while the route is checked alone.
+  await rename(project.path("app/page.tsx"), project.path("app/page.later"))
+  await project.add("@bucketdrop/upload-nextjs")
+  expect(await project.typeCheck()).toBe("")
+  await rename(project.path("app/page.later"), project.path("app/page.tsx"))
+  await project.add("@bucketdrop/upload")
+  await project.npm(["run", "build"])
+
+  const storage = await startEmbeddedStorage()
+  onTestFinished(() => storage.close())
+  for (const command of ["start", "dev"]) {
+    // A language and time zone unlike the server's would show up a hydration mismatch.
+    const abroad = { locale: "de-DE", timezoneId: "Asia/Tokyo" }
+    const { page, problems } = await openPage(await startNext(project, command, storage), abroad)
+    const files = [samplePicture("photo.png"), sampleFile(`${command} (März).zip`, 9_000_000)]
+    await page.waitForFunction(isHydrated)
+    await pick(page, files)
+    for (const file of files) await waitForRow(page, file.name, "complete")
+
+    await expectStored(storage, await submit(page), files)
+    expect(new URL(page.url()).searchParams.getAll("names")).toEqual(files.map((file) => file.name))
+    expect(problems, `next ${command}`).toEqual([])
+  }
+})
+
+/** React marks each element that it has taken over. */
+function isHydrated() {
+  const dropzone = document.querySelector('[data-slot="upload-dropzone"]')
+  return Object.keys(dropzone).some((key) => key.startsWith("__reactProps"))
+}
