@@ -99,13 +99,17 @@ export async function approveFiles<C extends Owned, M, Described extends FileDes
   })
 }
 
+export function dispositionOf<C extends Owned, M>(settings: Settings<C, M>, type: string) {
+  if (settings.contentDisposition !== "auto") return settings.contentDisposition
+  return isActiveContent(type) ? "attachment" : "inline"
+}
+
 /** The headers that the object is stored with. All are signed, so the browser can change none. */
 export async function objectHeaders<C extends Owned, M>(call: Call<C, M>, seal: Seal) {
-  const { acl, cacheControl, contentDisposition: chosen } = call.settings
-  const automatic = isActiveContent(seal.type) ? "attachment" : "inline"
+  const { acl, cacheControl } = call.settings
   const headers: Record<string, string> = {
     "content-type": seal.type,
-    "content-disposition": contentDisposition(chosen === "auto" ? automatic : chosen, seal.name),
+    "content-disposition": contentDisposition(dispositionOf(call.settings, seal.type), seal.name),
     ...(await sealHeaders(call.signer, seal)),
   }
   if (cacheControl) headers["cache-control"] = cacheControl

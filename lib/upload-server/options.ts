@@ -6,6 +6,9 @@ import type { ObjectStorage } from "./storage"
 
 type MaybePromise<Value> = Value | Promise<Value>
 
+// biome-ignore lint/suspicious/noConfusingVoidType: a hook that only throws returns void.
+type Refusal = string | false | null | undefined | void
+
 export interface SchemaIssue {
   readonly message: string
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined
@@ -65,7 +68,7 @@ export interface UploadRouteOptions<Context extends Owned = Owned, Metadata = un
   /** For `verify`. 0 by default. */
   minFiles?: number
   /** Returns a sentence to refuse the file. */
-  validate?: Hook<PendingFile, Context, Metadata, unknown>
+  validate?: Hook<PendingFile, Context, Metadata, Refusal>
 
   /** Chooses the object's key. The default is random, under the route's name. */
   key?: Hook<PendingFile, Context, Metadata, string>

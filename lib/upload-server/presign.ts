@@ -1,6 +1,5 @@
 import type { PresignedFile, PresignFile, UploadTarget } from "@/lib/upload/contract"
-import { approveFiles, objectHeaders, writeOnceHeader } from "./approve"
-import { isActiveContent } from "./disposition"
+import { approveFiles, dispositionOf, objectHeaders, writeOnceHeader } from "./approve"
 import { hexToBase64 } from "./encoding"
 import type { Owned } from "./options"
 import { createPolicySigner } from "./s3-post-policy"
@@ -65,7 +64,8 @@ export async function presign<C extends Owned, M>(call: Call<C, M>, files: Presi
 
   function targetFor(upload: Upload): Promise<UploadTarget> {
     // Ceph drops a form's Content-Disposition, and would then serve active content as a page.
-    const needsPut = client.features.post !== "full" && isActiveContent(upload.type)
+    const needsPut =
+      client.features.post !== "full" && dispositionOf(settings, upload.type) === "attachment"
     return signPolicy && !needsPut ? postTarget(call, upload, signPolicy) : putTarget(call, upload)
   }
 

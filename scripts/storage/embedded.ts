@@ -63,6 +63,8 @@ function createGate(disk: Disk, secret: string): Middleware {
         return postObject(context, disk, secret)
       }
       requireSignature(context)
+      // s3rver rebuilds the signed path from these, and would lose the slash after a bucket's name.
+      if (context.path === `/${BUCKET}/`) context.params.bucket += "/"
       await authenticate(context, () => api(context, next))
     })
   }
