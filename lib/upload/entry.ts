@@ -29,7 +29,7 @@ export interface Entry {
   sha256: string
   sentBytes: number
   file?: File
-  /** Takes the place of the files before it when it completes. */
+  /** Takes the place of the completed files when it completes. */
   replaces?: boolean
   /** Settles once `validate` and `transform` have had their turn. */
   prepared?: Promise<void>
@@ -37,6 +37,8 @@ export interface Entry {
   key?: string
   bucket?: string
 }
+
+export const isComplete = ({ stage }: Entry) => stage.phase === "complete"
 
 export function isWorking({ stage }: Entry) {
   return (WORK_PHASES as readonly string[]).includes(stage.phase)

@@ -65,6 +65,7 @@ const TYPE_BY_EXTENSION = new Map(
 
 // Other names that some systems use for the same format.
 const ALIASES: Record<string, string> = {
+  "application/csv": "text/csv",
   "application/x-gzip": "application/gzip",
   "application/x-rar-compressed": "application/vnd.rar",
   "application/x-yaml": "application/yaml",

@@ -1,6 +1,6 @@
 import { sleep } from "./abortable"
 import type { Settings } from "./config"
-import { describeFile, type Entry } from "./entry"
+import { describeFile, type Entry, isComplete } from "./entry"
 import { createPool } from "./pool"
 import { checkSize, checkType, refusal, tooMany } from "./refusals"
 import type { Runner } from "./runner"
@@ -38,11 +38,12 @@ export function createIntake(store: Store, runner: Runner, settings: () => Setti
 
   async function prepare(entry: Entry, file: File) {
     const { validate, transform } = settings()
+    const earlier = entry.replaces ? store.all().filter((other) => other !== entry) : []
     const error = validate || transform ? await inTurn(() => vet(entry, file)) : undefined
     if (!store.has(entry)) return
     if (error) return runner.refuse(entry, error)
     // What has uploaded stays until its replacement has too.
-    if (entry.replaces) runner.removeBefore(entry, ({ stage }) => stage.phase !== "complete")
+    for (const other of earlier) if (!isComplete(other)) runner.remove(other)
   }
 
   function admit(picked: ReturnType<typeof describeFile>, replaces: boolean) {

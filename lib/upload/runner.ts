@@ -1,6 +1,6 @@
 import { abortable } from "./abortable"
 import type { Settings } from "./config"
-import { describeStored, type Entry, isWorking, type WorkPhase } from "./entry"
+import { describeStored, type Entry, isComplete, isWorking, type WorkPhase } from "./entry"
 import { toUploadError, UploadFailure } from "./failure"
 import type { Job, Outcome } from "./job"
 import type { Pipeline } from "./pipeline"
@@ -67,11 +67,6 @@ export function createRunner(store: Store, settings: () => Settings) {
     store.emit({ type: "refused", error })
   }
 
-  function removeBefore(entry: Entry, isChosen: (earlier: Entry) => boolean = () => true) {
-    const all = store.all()
-    all.slice(0, all.indexOf(entry)).filter(isChosen).forEach(remove)
-  }
-
   /** Records the entry's hash, unless another file already has it. */
   function claimHash(entry: Entry, sha256: string) {
     const original = byHash.get(sha256)
@@ -109,9 +104,9 @@ export function createRunner(store: Store, settings: () => Settings) {
   function complete(entry: Entry, { key, viewUrl, data }: Outcome) {
     const { name, size, type, sha256 } = entry
     const stored = { key, name, size, type, sha256, ...(viewUrl && { viewUrl }) }
+    if (entry.replaces) store.all().filter(isComplete).forEach(remove)
     store.update(entry, describeStored(stored, data))
     store.emit({ type: "completed", file: store.rowOf(entry) })
-    if (entry.replaces) removeBefore(entry)
   }
 
   function fail(entry: Entry, cause: unknown) {
@@ -143,7 +138,6 @@ export function createRunner(store: Store, settings: () => Settings) {
     run,
     stop,
     remove,
-    removeBefore,
     refuse,
     /** Makes a stored file known, so that picking it again is a duplicate. */
     remember: (entry: Entry) => entry.sha256 && byHash.set(entry.sha256, entry),

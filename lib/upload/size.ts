@@ -39,9 +39,11 @@ function format(amount: number, power: number, locale: string) {
 
 /** A string keeps the unit it was written in; a number gets the one that suits it. */
 export function formatSize(size: Size, locale = "en") {
-  const { bytes, power } = read(size)
-  const amount = bytes / 1024 ** power
-  return format(typeof size === "number" ? Math.round(amount * 10) / 10 : amount, power, locale)
+  const exact = read(size)
+  const tenth = 1024 ** exact.power / 10
+  // Read again after rounding, which may reach the next unit.
+  const { bytes, power } = typeof size === "number" ? read(Math.round(size / tenth) * tenth) : exact
+  return format(bytes / 1024 ** power, power, locale)
 }
 
 /** A size in the unit of the limit it exceeds, rounded up where the two would look equal. */

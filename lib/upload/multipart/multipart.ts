@@ -78,26 +78,34 @@ export function createMultipart(network: Network, pool: Pool) {
     }
   }
 
+  /** If `start` fails, the file keeps the session that it had. */
   function track<T extends Session | undefined>(job: Job, start: () => Promise<T>) {
     job.signal.throwIfAborted()
+    const before = sessions.get(job.entry)
     const session = start()
     sessions.set(
       job.entry,
-      session.catch(() => undefined),
+      session.catch(() => before),
     )
     return session
   }
+
+  // If this fails, the bucket's lifecycle rule is what clears the parts.
+  const abort = ({ upload: { token } }: Session) =>
+    callEndpoint(network, { body: { action: "multipart/abort", token } }).catch(() => {})
 
   async function open(job: Job) {
     const own = await sessions.get(job.entry)
     const fingerprint = own?.fingerprint ?? (await fingerprintOf(job))
     const earlier = own ?? (await track(job, () => recall(fingerprint)))
-    if (earlier) {
-      const stored = await listParts(job, earlier)
-      if (stored) return { session: earlier, stored }
-      release(earlier)
-    }
-    return { session: await track(job, () => create(job, fingerprint)), stored: [] }
+    const stored = earlier && (await listParts(job, earlier))
+    if (earlier && stored) return { session: earlier, stored }
+
+    // The old upload is given up only for a new one, since a lapsed sign-in refuses both.
+    const session = await track(job, () => create(job, fingerprint))
+    if (earlier) release(earlier)
+    if (own) abort(own)
+    return { session, stored: [] }
   }
 
   async function send(job: Job, file: File) {
@@ -132,10 +140,8 @@ export function createMultipart(network: Network, pool: Pool) {
     },
     forget,
     async discard(entry: Entry) {
-      const token = (await forget(entry))?.upload.token
-      if (!token) return
-      // If this fails too, the bucket's lifecycle rule is what clears the parts.
-      await callEndpoint(network, { body: { action: "multipart/abort", token } }).catch(() => {})
+      const session = await forget(entry)
+      if (session) await abort(session)
     },
   }
 }

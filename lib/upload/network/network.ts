@@ -15,6 +15,13 @@ export type Network = ReturnType<typeof createNetwork>
 export const isTransientStatus = (status: number) =>
   status === 408 || status === 429 || (status >= 500 && status !== 501)
 
+/** It spends no retry, even if the network is back by the time it is looked at. */
+class WentOffline extends UploadFailure {
+  constructor() {
+    super("network_error", "The browser went offline.", { isTransient: true, status: 0 })
+  }
+}
+
 function backoff(failures: number, retryAfter?: string | null) {
   const ceiling = Math.min(FIRST_BACKOFF_MS * 2 ** failures, MAX_BACKOFF_MS)
   const jittered = ceiling * (0.5 + Math.random() / 2)
@@ -35,16 +42,16 @@ export function createNetwork(settings: () => Settings, onOffline: (isOffline: b
     return abortable<T>(signal, (resolve, reject) => {
       const controller = new AbortController()
       let timer: ReturnType<typeof setTimeout> | undefined
-      const lose = (type: "stalled" | "network_error", details: string) =>
-        reject(new UploadFailure(type, details, { isTransient: true, status: 0 }))
-      const onGone = () => lose("network_error", "The browser went offline.")
+      const onStall = (details: string) =>
+        reject(new UploadFailure("stalled", details, { isTransient: true, status: 0 }))
+      const onGone = () => reject(new WentOffline())
 
       function beat(patience = 1) {
         // setTimeout takes anything longer as zero.
         const limit = Math.min(settings().stallTimeout * patience, 2 ** 31 - 1)
         clearTimeout(timer)
         if (controller.signal.aborted) return
-        timer = setTimeout(() => lose("stalled", `No progress for ${limit} ms.`), limit)
+        timer = setTimeout(() => onStall(`No progress for ${limit} ms.`), limit)
       }
 
       request(controller.signal, beat).then(resolve, reject)
@@ -70,7 +77,7 @@ export function createNetwork(settings: () => Settings, onOffline: (isOffline: b
         signal?.throwIfAborted()
         if (!(failure instanceof UploadFailure && failure.facts.isTransient)) throw failure
         isOffline = failure.facts.status === 0 && (await connection.isDown())
-        if (isOffline) continue
+        if (isOffline || failure instanceof WentOffline) continue
         if (failures >= settings().retries) {
           // So that a retry around this one does not begin again.
           failure.facts.isTransient = false
