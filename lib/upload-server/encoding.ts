@@ -1,9 +1,13 @@
+const encoder = new TextEncoder()
+
 export function utf8(text: string) {
-  return new TextEncoder().encode(text)
+  return encoder.encode(text)
 }
 
 export function toBase64(bytes: Uint8Array) {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))
+  let binary = ""
+  for (const byte of bytes) binary += String.fromCharCode(byte)
+  return btoa(binary)
 }
 
 export function toBase64Url(bytes: Uint8Array) {
@@ -22,7 +26,9 @@ export function decodeText(encoded: string) {
 }
 
 export function toHex(bytes: Uint8Array) {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")
+  let hex = ""
+  for (const byte of bytes) hex += byte.toString(16).padStart(2, "0")
+  return hex
 }
 
 export function hexToBase64(hex: string) {
