@@ -1,0 +1,74 @@
+"use client"
+
+import { type ComponentPropsWithoutRef, forwardRef, type ReactNode, useId } from "react"
+import type { UploadConfig } from "@/components/upload"
+import { buttonVariants } from "@/components/upload/button-variants"
+
+export interface UploadFormProps<Values> {
+  /** Files upload as they are picked, since the schema sees only completed ones. */
+  config?: Omit<UploadConfig, "autoUpload">
+  defaultValues?: Values
+  /** Send each attachment's `key` to your server, and check it there with `verify`. */
+  onSubmit(values: Values): unknown
+}
+
+interface FieldProps {
+  label: string
+  error?: string
+  /** Renders the control, with the props that tie it to the label and the error. */
+  children(control: { id: string; "aria-invalid": boolean; "aria-describedby"?: string }): ReactNode
+}
+
+/** Laid out like shadcn's `Field`, which can take its place. */
+export function Field({ label, error, children }: FieldProps) {
+  const id = useId()
+  const errorId = error ? `${id}-error` : undefined
+  return (
+    <div data-slot="field" data-invalid={!!error} className="group/field grid grid-cols-1 gap-3">
+      <label
+        htmlFor={id}
+        data-slot="field-label"
+        className="w-fit text-sm font-medium leading-snug group-data-[invalid=true]/field:text-destructive"
+      >
+        {label}
+      </label>
+      {children({ id, "aria-invalid": !!error, "aria-describedby": errorId })}
+      {error && (
+        <p id={errorId} role="alert" data-slot="field-error" className="text-sm text-destructive">
+          {error}
+        </p>
+      )}
+    </div>
+  )
+}
+
+/** `forwardRef` is for React 18. */
+export const TextInput = forwardRef<HTMLInputElement, ComponentPropsWithoutRef<"input">>(
+  function TextInput(props, ref) {
+    return (
+      <input
+        ref={ref}
+        data-slot="input"
+        className="h-9 min-w-0 rounded-md border border-input bg-transparent px-3 text-base focus-visible:border-ring focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent] aria-[invalid=true]:border-destructive md:text-sm"
+        {...props}
+      />
+    )
+  },
+)
+
+export function FormActions({ isSubmitting = false }) {
+  return (
+    <div className="flex flex-wrap gap-2">
+      <button
+        type="submit"
+        disabled={isSubmitting}
+        className={buttonVariants({ variant: "default" })}
+      >
+        Save
+      </button>
+      <button type="reset" className={buttonVariants()}>
+        Reset
+      </button>
+    </div>
+  )
+}
