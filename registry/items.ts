@@ -47,6 +47,16 @@ function library(name: string, title: string, description: string, entry: string
   return { name, type: "registry:lib", title, description, entries: [entry] }
 }
 
+function form(name: string, library: string): Item {
+  return {
+    name,
+    type: "registry:block",
+    title: `Upload form with ${library}`,
+    description: `A form with attachments, validated by ${library} and zod.`,
+    entries: [`registry/blocks/${name}.tsx`],
+  }
+}
+
 export const items: Item[] = [
   {
     name: "upload",
@@ -102,4 +112,6 @@ export const items: Item[] = [
     "Uploads with no network, for your own tests and stories.",
     "lib/upload/simulated-transport.ts",
   ),
+  form("upload-form-react-hook-form", "React Hook Form"),
+  form("upload-form-tanstack", "TanStack Form"),
 ]

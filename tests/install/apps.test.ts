@@ -24,7 +24,9 @@ async function useApp(root, name) {
     () => [...document.images].filter((image) => image.naturalWidth).length === 2,
   )
   await page.mouse.move(0, 0)
-  const screenshot = await page.screenshot({ animations: "disabled" })
+  // Lucide redraws icons between versions. As solid squares they still show size, place and colour.
+  const style = "svg.lucide { background: currentColor }"
+  const screenshot = await page.screenshot({ animations: "disabled", style })
   await mkdir(SCREENSHOTS, { recursive: true })
   await writeFile(join(SCREENSHOTS, `${name}.png`), screenshot)
 
@@ -65,8 +67,8 @@ async function buildReact18App() {
 test("Vite with React 19 and Tailwind 4, and JavaScript with React 18 and Tailwind 3.4, work and look alike", async () => {
   const current = await useApp((await buildViteApp()).root, "react-19-tailwind-4")
   const older = await useApp((await buildReact18App()).root, "react-18-tailwind-3")
-  // Room for anti-aliasing, and less than one missing border of a row.
-  expect(countDifferingPixels(current, older), `compare those in ${SCREENSHOTS}`).toBeLessThan(300)
+  // Room for anti-aliasing, and less than one small icon.
+  expect(countDifferingPixels(current, older), `compare those in ${SCREENSHOTS}`).toBeLessThan(100)
 })
 
 test("a workspace installs into its own package, and its app uploads", async () => {

@@ -3,5 +3,5 @@ import { appTests, shared } from "../../vitest.config.ts"
 
 export default defineConfig({
   ...shared,
-  test: { ...appTests, include: ["tests/install/*.test.ts"] },
+  test: { ...appTests, maxWorkers: 2, include: ["tests/install/*.test.ts"] },
 })

@@ -27,6 +27,8 @@ test("the item names stay as published", () => {
     "resize-image",
     "check-dimensions",
     "simulated-transport",
+    "upload-form-react-hook-form",
+    "upload-form-tanstack",
   ])
 })
 
