@@ -1,3 +1,4 @@
+import { storybookTest } from "@storybook/addon-vitest/vitest-plugin"
 import tailwindcss from "@tailwindcss/vite"
 import react from "@vitejs/plugin-react"
 import { playwright } from "@vitest/browser-playwright"
@@ -70,6 +71,12 @@ export default defineConfig({
           include: ["tests/browser/**/*.test.{ts,tsx}"],
           browser: chromium(),
         },
+      },
+      {
+        extends: true,
+        plugins: [storybookTest()],
+        optimizeDeps,
+        test: { name: "storybook", browser: chromium() },
       },
     ],
   },

@@ -1,6 +1,19 @@
 import type { Preview } from "@storybook/react-vite"
+import { globalTypes, initialGlobals, withToolbar } from "@/stories/support/toolbar"
+import { checkOtherScheme } from "./check-other-scheme"
 import "@/stories/styles.css"
 
-const preview: Preview = { parameters: { a11y: { test: "error" } } }
+const preview: Preview = {
+  globalTypes,
+  initialGlobals: { ...initialGlobals },
+  decorators: [withToolbar],
+  afterEach: import.meta.env.MODE === "test" ? checkOtherScheme : undefined,
+  parameters: {
+    // The size of targets is new in WCAG 2.2, and axe leaves it off.
+    a11y: { test: "error", config: { rules: [{ id: "target-size", enabled: true }] } },
+    backgrounds: { disable: true },
+    options: { storySort: { order: ["Playground", "Components", "Forms", "*"] } },
+  },
+}
 
 export default preview

@@ -1,0 +1,34 @@
+import type { Meta, StoryObj } from "@storybook/react-vite"
+import { Dropzone, Errors } from "@/components/upload"
+import { docsPage } from "../support/docs-page"
+import { scenes } from "../support/scenes"
+import { held, live } from "../support/story"
+
+const meta = {
+  id: "errors",
+  title: "Components/Errors",
+  component: Errors,
+  tags: ["autodocs"],
+  parameters: docsPage("errors"),
+} satisfies Meta<typeof Errors>
+
+export default meta
+type Story = StoryObj<typeof meta>
+
+export const Default: Story = held(scenes.oneRefused)
+
+export const Grouped: Story = held(scenes.manyRefused)
+
+export const FromTheServer: Story = held(scenes.failed)
+
+export const Plain: Story = { ...held(scenes.oneRefused), args: { variant: "plain" } }
+
+export const WithStrictLimits: Story = {
+  ...live({ accept: ".pdf", maxSize: "100KB", maxFiles: 2 }),
+  render: (args) => (
+    <>
+      <Dropzone size="sm" />
+      <Errors {...args} />
+    </>
+  ),
+}

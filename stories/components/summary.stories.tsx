@@ -1,0 +1,38 @@
+import type { Meta, StoryObj } from "@storybook/react-vite"
+import { Dropzone, Summary } from "@/components/upload"
+import { docsPage } from "../support/docs-page"
+import { scenes } from "../support/scenes"
+import { held, live } from "../support/story"
+
+const meta = {
+  id: "summary",
+  title: "Components/Summary",
+  component: Summary,
+  tags: ["autodocs"],
+  parameters: docsPage("summary"),
+} satisfies Meta<typeof Summary>
+
+export default meta
+type Story = StoryObj<typeof meta>
+
+export const Default: Story = held(scenes.mixed)
+
+export const Outline: Story = { ...held(scenes.uploading), args: { variant: "outline" } }
+
+export const Waiting: Story = held(scenes.waiting)
+
+export const Paused: Story = held(scenes.paused)
+
+export const Offline: Story = held(scenes.offline)
+
+export const Complete: Story = held(scenes.complete)
+
+export const WithoutAList: Story = {
+  ...live({ maxFiles: 1000, maxSize: "10GB", multipart: true }),
+  render: (args) => (
+    <>
+      <Dropzone size="sm" />
+      <Summary {...args} />
+    </>
+  ),
+}

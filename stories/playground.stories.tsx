@@ -1,0 +1,51 @@
+import type { Meta, StoryObj } from "@storybook/react-vite"
+import { expect, fireEvent, spyOn } from "storybook/test"
+import { findWeakContrast } from "./playground/contrast"
+import { Playground as Page } from "./playground/playground"
+import { untilStill } from "./support/story"
+import { themes } from "./support/themes"
+
+export default {
+  title: "Playground",
+  render: () => <Page />,
+  parameters: { layout: "fullscreen" },
+} satisfies Meta
+
+export const Playground: StoryObj = { play: untilStill }
+
+/** A test only: it would change the page under a visitor's hands. */
+export const Controls: StoryObj = {
+  tags: ["!dev"],
+  globals: { theme: "blue" },
+  async play({ canvas, canvasElement, userEvent }) {
+    for (const { light, dark } of Object.values(themes)) {
+      await expect([light, dark].flatMap(findWeakContrast)).toEqual([])
+    }
+    const written = spyOn(navigator.clipboard, "writeText").mockResolvedValue()
+    const copy = async (title: string) => {
+      await userEvent.click(canvas.getByLabelText(`Copy ${title}`))
+      return written.mock.lastCall?.[0]
+    }
+    const styleOf = (slot: string) =>
+      getComputedStyle(canvasElement.querySelector(`[data-slot=${slot}]`) as Element)
+    await untilStill({ canvasElement })
+
+    await fireEvent.change(canvas.getByLabelText("primary"), { target: { value: "#ffff00" } })
+    await fireEvent.change(canvas.getByLabelText("radius"), { target: { value: "0" } })
+    await expect(styleOf("upload-progress-indicator").backgroundColor).toBe("rgb(255, 255, 0)")
+    await expect(styleOf("upload-item").borderRadius).toBe("0px")
+    await expect(canvas.getByText("primary on card is 1:1; it needs 3:1.")).toBeVisible()
+    await expect(await copy("CSS variables")).toMatch(/--radius: 0rem;[^}]+--primary: #ffff00;/)
+
+    await userEvent.selectOptions(canvas.getByLabelText("List variant"), "grid")
+    await userEvent.selectOptions(canvas.getByLabelText("List sortable"), "true")
+    await expect(canvasElement.querySelector("[data-variant=grid]")).toBeVisible()
+    await expect(await copy("JSX")).toContain('<List variant="grid" sortable />')
+    await expect(await copy("Install command")).toMatch(
+      /shadcn@latest add http.+\/r\/upload\.json$/,
+    )
+
+    await userEvent.click(canvas.getByText("Reset"))
+    await expect(canvas.getByText("Contrast meets WCAG AA.")).toBeVisible()
+  },
+}

@@ -1,0 +1,38 @@
+/** The choices for each prop. The first is the default. */
+export const CHOICES = {
+  Dropzone: { variant: ["default", "outline", "muted"], size: ["default", "sm"] },
+  List: { variant: ["list", "grid"], sortable: [false, true] },
+  Errors: { variant: ["default", "plain"] },
+  Summary: { variant: ["default", "outline"] },
+  Trigger: { variant: ["outline", "default", "secondary", "ghost"], size: ["default", "sm", "lg"] },
+  Avatar: { shape: ["round", "square"], size: ["default", "sm", "lg"] },
+} as const
+
+type Choices = typeof CHOICES
+type Chosen<Props> = {
+  [Prop in keyof Props]?: Props[Prop] extends readonly (infer Choice)[] ? Choice : never
+}
+
+/** The props that differ from their defaults. */
+export type Variants = { [Name in keyof Choices]?: Chosen<Choices[Name]> }
+
+export function toJsx(variants: Variants) {
+  const tag = (name: keyof Choices, ...fixed: string[]) => {
+    const chosen = Object.entries(variants[name] ?? {})
+      .filter(([, value]) => value !== undefined)
+      .map(([prop, value]) => (value === true ? prop : `${prop}="${value}"`))
+    return `<${[name, ...fixed, ...chosen].join(" ")} />`
+  }
+  return `<FileUploadProvider config={{ multiple: false }}>
+  ${tag("Avatar", 'name="avatar"', 'fallback="AB"', "crop")}
+</FileUploadProvider>
+
+<FileUploadProvider>
+  ${tag("Dropzone", 'name="attachments"')}
+  ${tag("Trigger")}
+  ${tag("Errors")}
+  ${tag("List")}
+  ${tag("Summary")}
+</FileUploadProvider>
+`
+}

@@ -1,0 +1,94 @@
+import { type ComponentProps, type ReactNode, useEffect, useState } from "react"
+import {
+  type FileUpload,
+  type StoredFile,
+  type UploadPhase,
+  useFileUpload,
+} from "@/components/upload"
+import { createSimulatedTransport, type Simulation } from "@/lib/upload/simulated-transport"
+import { StoryProvider } from "./story-provider"
+import { languages, useToolbar } from "./toolbar"
+
+/** A file to pick, the phase to hold it in (`refused`: it gets no row), and its progress there. */
+export type Cue = [file: File, phase: UploadPhase | "refused", percent?: number]
+
+export interface SceneProps extends ComponentProps<typeof StoryProvider> {
+  cues?: () => Cue[]
+  stored?: () => StoredFile[]
+  simulation?: Simulation
+}
+
+const A_DAY = 86_400_000
+
+function hasArrived([, phase, percent]: Cue, row: FileUpload | undefined) {
+  if (phase === "refused") return !row
+  return row?.phase === phase && (percent === undefined || row.progress >= percent - 1)
+}
+
+function Stage({ cues, children }: { cues: Cue[]; children: ReactNode }) {
+  const { files, addFiles, pauseUpload } = useFileUpload()
+  const [isPicked, setIsPicked] = useState(false)
+  const rowOf = ([file]: Cue) => files.find((row) => row.name === file.name)
+
+  useEffect(() => {
+    // A moment later, since the provider above starts after its children.
+    const timer = setTimeout(() =>
+      addFiles(cues.map(([file]) => file)).then(() => setIsPicked(true)),
+    )
+    return () => clearTimeout(timer)
+  }, [addFiles, cues])
+
+  useEffect(() => {
+    for (const cue of cues) {
+      const [file, phase, percent] = cue
+      const row = rowOf(cue)
+      if (row && phase === "paused" && hasArrived([file, "sending", percent], row)) {
+        pauseUpload(row.id)
+      }
+    }
+  })
+
+  const isStill = isPicked && cues.every((cue) => hasArrived(cue, rowOf(cue)))
+  return (
+    <div data-scene={isStill ? "still" : "moving"} className="grid grid-cols-1 gap-3">
+      {children}
+    </div>
+  )
+}
+
+function SimulatedScene({
+  cues: makeCues,
+  stored,
+  simulation,
+  config,
+  children,
+  ...props
+}: SceneProps) {
+  const refusal = languages[useToolbar().language].messages?.refused
+  const [{ cues, transport }] = useState(() => {
+    const cues = makeCues?.() ?? []
+    const cueFor = (name: string) => cues.find(([file]) => file.name === name)
+    const transport = createSimulatedTransport({
+      latency: 0,
+      bytesPerSecond: 64 * 1024 ** 2,
+      holdAt: ({ filename }) => (cueFor(filename)?.[2] ?? 100) / 100,
+      refuse: ({ filename }) =>
+        cueFor(filename)?.[1] === "error" ? (refusal ?? "Your storage is full.") : undefined,
+      ...simulation,
+    })
+    return { cues, transport }
+  })
+
+  const held = { transport, stallTimeout: A_DAY, retries: 1000, warnOnLeave: false }
+  return (
+    <StoryProvider config={{ ...held, ...config }} defaultValue={stored?.()} {...props}>
+      <Stage cues={cues}>{children}</Stage>
+    </StoryProvider>
+  )
+}
+
+/** The real engine on a simulated network, which holds each file in the state its cue names. */
+export function Scene(props: SceneProps) {
+  // An error keeps the language it was made in, so a new language plays the scene again.
+  return <SimulatedScene key={useToolbar().language} {...props} />
+}

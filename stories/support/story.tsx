@@ -1,0 +1,54 @@
+import type { Decorator } from "@storybook/react-vite"
+import { expect, waitFor } from "storybook/test"
+import type { UploadConfig } from "@/components/upload"
+import { Dragging } from "./dragging"
+import { Scene, type SceneProps } from "./scene"
+import { StoryProvider } from "./story-provider"
+
+/** Waits for each scene to reach its state, so that axe checks the state a story is named for. */
+export async function untilStill({ canvasElement }: { canvasElement: HTMLElement }) {
+  const findMoving = () => canvasElement.querySelector("[data-scene=moving]")
+  await waitFor(() => expect(findMoving()?.textContent).toBeUndefined(), { timeout: 30_000 })
+}
+
+/** A story that really uploads. */
+export function live(config?: UploadConfig) {
+  const decorate: Decorator = (Story) => (
+    <div className="mx-auto max-w-lg">
+      <StoryProvider config={config}>
+        <div className="grid grid-cols-1 gap-3">
+          <Story />
+        </div>
+      </StoryProvider>
+    </div>
+  )
+  return { decorators: [decorate] }
+}
+
+/** A story that is held in one state, perhaps with a file of type `dragged` over it. */
+export function held(scene: SceneProps, dragged?: string) {
+  const decorate: Decorator = (Story) => (
+    <div className="mx-auto max-w-lg">
+      <Scene {...scene}>
+        {dragged ? (
+          <Dragging type={dragged}>
+            <Story />
+          </Dragging>
+        ) : (
+          <Story />
+        )}
+      </Scene>
+    </div>
+  )
+  return { decorators: [decorate], play: untilStill }
+}
+
+/** Picks files as the browser's file dialog would. */
+export function pick(canvasElement: HTMLElement, ...files: File[]) {
+  const input = canvasElement.querySelector<HTMLInputElement>("input[type=file]")
+  if (!input) throw new Error("The story has no file input.")
+  const transfer = new DataTransfer()
+  for (const file of files) transfer.items.add(file)
+  input.files = transfer.files
+  input.dispatchEvent(new Event("change", { bubbles: true }))
+}
