@@ -1,8 +1,7 @@
 import { holdLiveRegion, say } from "./live-region"
 import type { Files } from "./messages"
-import type { UploadEvent } from "./store"
+import type { Listener, Store, UploadEvent } from "./store"
 import type { UploadError } from "./types"
-import type { Uploader } from "./uploader"
 
 // Events that follow each other this closely are spoken together.
 const QUIET_MS = 300
@@ -20,14 +19,14 @@ function describeErrors(errors: UploadError[], saidFailed: (p: Files & UploadErr
 }
 
 /** Tells screen readers of starts, finishes and failures, until the returned function is called. */
-export function announce(uploader: Uploader) {
+export function announce(store: Store) {
   const release = holdLiveRegion()
   let unspoken: UploadEvent[] = []
   let wasOffline = false
   let timer: ReturnType<typeof setTimeout> | undefined
 
   function speak() {
-    const { state, ids, isOffline, display } = uploader.getSnapshot()
+    const { state, ids, isOffline, display } = store.getSnapshot()
     const { messages } = display
     // Finishes are saved up until nothing is on its way.
     const isDue = ({ type }: UploadEvent) => type !== "completed" || !state.isUploading
@@ -39,7 +38,7 @@ export function announce(uploader: Uploader) {
         "file" in event && event.type === type ? event.file : [],
       )
       // A file that has been refused since it started was never really on its way.
-      const told = files.filter(({ id }) => type === "removed" || uploader.getRow(id))
+      const told = files.filter(({ id }) => type === "removed" || store.getRow(id))
       const last = told.at(-1)
       return last ? sentence({ id: last.id, name: last.name, count: told.length }) : ""
     }
@@ -61,14 +60,24 @@ export function announce(uploader: Uploader) {
     if (sentences.some(Boolean)) say(sentences.filter(Boolean).join(" "))
   }
 
-  const unsubscribe = uploader.subscribe(({ state, isOffline }, events) => {
+  const listen: Listener = ({ state, isOffline }, events) => {
     for (const event of events) unspoken.push(event)
     const hasNews = events.some(({ type }) => type !== "completed")
     const isOwed = (unspoken.length > 0 && !state.isUploading) || isOffline !== wasOffline
     if (hasNews) clearTimeout(timer)
     if (hasNews || (isOwed && timer === undefined)) timer = setTimeout(speak, QUIET_MS)
-  })
+  }
 
+  // A quick pick can come before this code does.
+  store.publish()
+  const { state } = store.getSnapshot()
+  listen(store.getSnapshot(), [
+    ...state.errors.map((error) => ({ type: "refused", error }) as const),
+    ...state.files
+      .filter((file) => file.status === "pending")
+      .map((file) => ({ type: file.phase === "waiting" ? "added" : "started", file }) as const),
+  ])
+  const unsubscribe = store.subscribe(listen)
   return () => {
     unsubscribe()
     clearTimeout(timer)

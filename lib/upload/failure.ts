@@ -1,5 +1,5 @@
 import type { Messages } from "./messages"
-import type { UploadError, UploadErrorType } from "./types"
+import type { UploadErrorType } from "./types"
 
 const MESSAGE_BY_TYPE = {
   file_unreadable: "unreadable",
@@ -41,9 +41,9 @@ export class UploadFailure extends Error {
   }
 }
 
-export function toUploadError(cause: unknown, messages: Messages): UploadError {
+export function explain(cause: unknown, messages: Messages) {
   const failure =
     cause instanceof UploadFailure ? cause : new UploadFailure("unknown_error", String(cause))
   const message = failure.facts.said ?? messages[MESSAGE_BY_TYPE[failure.type]]
-  return { type: failure.type, message, reason: message, details: failure.message }
+  return { type: failure.type, message, details: failure.message }
 }

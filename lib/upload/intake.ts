@@ -17,7 +17,6 @@ const PREPARED_AT_ONCE = 3
 export function createIntake(store: Store, runner: Runner, settings: () => Settings) {
   const inTurn = createPool(() => PREPARED_AT_ONCE)
   const picks = new Map<{ isCancelled: boolean }, Promise<void>>()
-  const refuse = (error: UploadError) => store.emit({ type: "refused", error })
 
   async function vet(entry: Entry, file: File): Promise<UploadError | undefined> {
     const { validate, transform, messages } = settings()
@@ -41,7 +40,10 @@ export function createIntake(store: Store, runner: Runner, settings: () => Setti
     const earlier = entry.replaces ? store.all().filter((other) => other !== entry) : []
     const error = validate || transform ? await inTurn(() => vet(entry, file)) : undefined
     if (!store.has(entry)) return
-    if (error) return runner.refuse(entry, error)
+    if (error) {
+      store.refuse(error)
+      return runner.remove(entry)
+    }
     // What has uploaded stays until its replacement has too.
     for (const other of earlier) if (!isComplete(other)) runner.remove(other)
   }
@@ -79,7 +81,7 @@ export function createIntake(store: Store, runner: Runner, settings: () => Setti
         (settings().transform ? undefined : checkSize(picked, settings())) ??
         (isFull() ? tooMany(picked, limit(), settings()) : undefined)
       if (error) {
-        refuse(error)
+        store.refuse(error)
         continue
       }
       const entry = admit(picked, replaces)

@@ -1,4 +1,4 @@
-import { hashBlob, holdWorker } from "@/lib/upload/hashing/hasher"
+import { hashBlob } from "@/lib/upload/hashing/hasher"
 import type { Multipart } from "@/lib/upload/multipart/multipart"
 import { createConfirming } from "@/lib/upload/network/confirming"
 import { createNetwork } from "@/lib/upload/network/network"
@@ -19,8 +19,6 @@ interface Checkpoint {
   grant?: Grant
   isStored?: boolean
 }
-
-export type Pipeline = ReturnType<typeof createPipeline>
 
 /** A file's way from the list to storage: hash, presign, transfer, confirm. */
 export function createPipeline(settings: () => Settings, onOffline: (isOffline: boolean) => void) {
@@ -109,7 +107,6 @@ export function createPipeline(settings: () => Settings, onOffline: (isOffline: 
   }
 
   return {
-    warmUp: holdWorker,
     /** Gives nothing for a file that waits for `startUpload()`; it is only hashed. */
     async upload(job: Job) {
       const checkpoint = checkpoints.get(job.entry) ?? {}

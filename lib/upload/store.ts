@@ -23,6 +23,7 @@ const IDLE_TICK_MS = 1000
 /** Holds the entries. Changes are cheap, and reach listeners together, at most once a frame. */
 export function createStore(settings: () => Settings) {
   const entries = new Map<string, Entry>()
+  const byHash = new Map<string, Entry>()
   const changed = new Set<Entry>()
   const errors = new Set<UploadError>()
   const listeners = new Set<Listener>()
@@ -71,6 +72,19 @@ export function createStore(settings: () => Settings) {
     if (stage.phase === "error") errors.delete(stage.error)
   }
 
+  function update(entry: Entry, patch: Partial<Entry>) {
+    if (!entries.has(entry.id)) return
+    if (patch.stage) dismissErrorOf(entry)
+    if (patch.sha256) byHash.set(patch.sha256, entry)
+    changed.add(Object.assign(entry, patch))
+    schedule()
+  }
+
+  function emit(event: UploadEvent) {
+    events.push(event)
+    schedule()
+  }
+
   return {
     publish,
     rowOf,
@@ -90,25 +104,29 @@ export function createStore(settings: () => Settings) {
     all: () => [...entries.values()],
     count: () => entries.size,
     has: (entry: Entry) => entries.has(entry.id),
-    find(idOrHash: string) {
-      const hasHash = (entry: Entry) => entry.sha256 !== "" && entry.sha256 === idOrHash
-      return entries.get(idOrHash) ?? [...entries.values()].find(hasHash)
-    },
+    find: (idOrHash: string) => entries.get(idOrHash) ?? byHash.get(idOrHash),
     /** The caller publishes, so that a store made while rendering starts no timer. */
     add(fields: Omit<Entry, "id">) {
       const entry: Entry = { ...fields, id: `file-${nextId++}` }
       entries.set(entry.id, entry)
+      if (entry.sha256) byHash.set(entry.sha256, entry)
       return entry
     },
-    update(entry: Entry, patch: Partial<Entry>) {
-      if (!entries.has(entry.id)) return
-      if (patch.stage) dismissErrorOf(entry)
-      if (patch.stage?.phase === "error") errors.add(patch.stage.error)
-      changed.add(Object.assign(entry, patch))
-      schedule()
+    update,
+    fail(entry: Entry, facts: Pick<UploadError, "type" | "message" | "details">) {
+      const error = { ...facts, reason: facts.message, fileId: entry.id, fileName: entry.name }
+      update(entry, { stage: { phase: "error", error } })
+      errors.add(error)
+      emit({ type: "failed", file: rowOf(entry), error })
+    },
+    /** Reports a pick that gets no row. */
+    refuse(error: UploadError) {
+      errors.add(error)
+      emit({ type: "refused", error })
     },
     remove(entry: Entry) {
       dismissErrorOf(entry)
+      if (byHash.get(entry.sha256) === entry) byHash.delete(entry.sha256)
       entries.delete(entry.id)
       changed.delete(entry)
       rows.delete(entry.id)
@@ -118,13 +136,10 @@ export function createStore(settings: () => Settings) {
       entries.clear()
       for (const entry of ordered) entries.set(entry.id, entry)
     },
-    emit(event: UploadEvent) {
-      if (event.type === "refused") errors.add(event.error)
-      events.push(event)
-      schedule()
-    },
+    emit,
     clearErrors: () => errors.clear(),
     setOffline(value: boolean) {
+      if (value === isOffline) return
       isOffline = value
       for (const entry of entries.values()) changed.add(entry)
       schedule()

@@ -5,7 +5,7 @@ import { type Entry, isWorking } from "./entry"
 import { createIntake } from "./intake"
 import { createRunner } from "./runner"
 import { createStore } from "./store"
-import type { StoredFile, UploadActions, UploadError } from "./types"
+import type { StoredFile, UploadActions } from "./types"
 import { createValueSync } from "./value"
 
 export interface UploaderOptions {
@@ -29,7 +29,7 @@ export function createUploader(initial: UploaderOptions = {}) {
   const store = createStore(() => settings)
   const runner = createRunner(store, () => settings)
   const intake = createIntake(store, runner, () => settings)
-  const sync = createValueSync(store, runner)
+  const sync = createValueSync(store)
 
   if (options.value) sync.receive(options.value)
   else sync.start(options.defaultValue ?? [])
@@ -136,11 +136,11 @@ export function createUploader(initial: UploaderOptions = {}) {
     /** Like a controlled input, a controlled uploader keeps its value when its form is reset. */
     resetWithForm: () => resetTo(options.defaultValue ?? options.value ?? []),
     /** For what was dropped but never became a file. */
-    refuse: (error: UploadError) => store.emit({ type: "refused", error }),
+    refuse: store.refuse,
     setOptions(next: UploaderOptions) {
       options = next
       settings = resolveConfig(next.config)
-      if (next.value) sync.receive(next.value)
+      sync.receive(next.value)
       store.publish()
     },
     /** Returns the function that stops all work. Connecting again takes it up where it was. */

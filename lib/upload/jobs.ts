@@ -1,0 +1,79 @@
+import { holdWorker } from "@/lib/upload/hashing/hasher"
+import { announce } from "./announcer"
+import type { Settings } from "./config"
+import { describeStored, type Entry, isComplete, isWorking } from "./entry"
+import { explain } from "./failure"
+import type { Job, Outcome } from "./job"
+import { warnOnLeave } from "./leave-warning"
+import { createPipeline } from "./pipeline"
+import { refusal } from "./refusals"
+import type { Store } from "./store"
+
+export type Jobs = ReturnType<typeof createJobs>
+
+/** Takes entries through the pipeline, and writes what happens to them into the store. */
+export function createJobs(store: Store, settings: () => Settings, remove: (entry: Entry) => void) {
+  const pipeline = createPipeline(settings, store.setOffline)
+
+  /** Records the entry's hash, unless another file already has it. */
+  function claimHash(entry: Entry, sha256: string) {
+    const original = store.find(sha256)
+    if (original && original !== entry) {
+      // Picking a failed file again is a way to retry it.
+      if (original.stage.phase === "error") remove(original)
+      else {
+        const { duplicate, duplicateReason } = settings().messages
+        const message = duplicate({ name: entry.name, original: original.name })
+        store.refuse(refusal("duplicate_file", entry, message, duplicateReason))
+        return remove(entry)
+      }
+    }
+    store.update(entry, { sha256 })
+  }
+
+  function jobFor(entry: Entry, signal: AbortSignal): Job {
+    const update = (patch: Partial<Entry>) => signal.aborted || store.update(entry, patch)
+    return {
+      entry,
+      signal,
+      update,
+      setPhase: (phase) => isWorking(entry) && update({ stage: { phase } }),
+      setProgress(sentBytes, movedBytes) {
+        store.countBytes(movedBytes)
+        if (sentBytes > entry.sentBytes) update({ sentBytes })
+      },
+      claimHash(sha256) {
+        if (!signal.aborted) claimHash(entry, sha256)
+        signal.throwIfAborted()
+      },
+    }
+  }
+
+  function complete(entry: Entry, { key, viewUrl, data }: Outcome) {
+    const { name, size, type, sha256 } = entry
+    const stored = { key, name, size, type, sha256, ...(viewUrl && { viewUrl }) }
+    if (entry.replaces) store.all().filter(isComplete).forEach(remove)
+    store.update(entry, describeStored(stored, data))
+    store.emit({ type: "completed", file: store.rowOf(entry) })
+  }
+
+  return {
+    discard: pipeline.discard,
+    async perform(entry: Entry, signal: AbortSignal) {
+      try {
+        const outcome = await pipeline.upload(jobFor(entry, signal))
+        if (outcome && !signal.aborted) complete(entry, outcome)
+      } catch (cause) {
+        if (!signal.aborted) store.fail(entry, explain(cause, settings().messages))
+      }
+    },
+    /** Starts what belongs to the page rather than to a file, and returns how to stop it. */
+    joinPage() {
+      const stops = [holdWorker()]
+      if (typeof document !== "undefined") stops.push(announce(store), warnOnLeave(store, settings))
+      return () => {
+        for (const stop of stops) stop()
+      }
+    },
+  }
+}
