@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs"
-import { mkdir, rm } from "node:fs/promises"
+import { rm } from "node:fs/promises"
 import { expect, test } from "vitest"
 import { dependencies } from "@/registry/items"
 import { deriveRegistry } from "@/scripts/registry/derive"
@@ -13,7 +13,6 @@ const items = deriveRegistry()
 
 async function emptySource(project) {
   await rm(project.path("src"), { recursive: true, force: true })
-  await mkdir(project.path("src"))
   await project.copyShared("src", ["index.css", "tokens.css"])
 }
 

@@ -1,4 +1,4 @@
-import { cp, mkdtemp, readFile, rm, writeFile } from "node:fs/promises"
+import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises"
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import { inject, onTestFinished } from "vitest"
@@ -48,6 +48,7 @@ export async function createProject(template) {
 
     /** Copies files of `apps/shared/` into a folder. */
     async copyShared(folder, names, edit = (text) => text) {
+      await mkdir(join(root, folder), { recursive: true })
       for (const name of names) {
         const text = await readFile(join(APPS, "shared", name), "utf8")
         await writeFile(join(root, folder, edit(name)), edit(text))
