@@ -1,21 +1,14 @@
 "use client"
 
-import {
-  type DragEvent as ReactDragEvent,
-  type RefObject,
-  useEffect,
-  useRef,
-  useState,
-} from "react"
-import { type DropzoneRootProps, useDropzone } from "react-dropzone"
-import { isTypeAccepted } from "@/lib/upload/accept"
+import { createElement, type DragEvent as ReactDragEvent, useEffect, useRef, useState } from "react"
 import { readDroppedFiles } from "@/lib/upload/dropped-files"
+import type { DragState } from "./upload-drag-watcher"
 import { useUploadContext } from "./use-file-upload"
+import { useOnDemand } from "./use-on-demand"
 import type { Picker } from "./use-upload-picker"
 import { useBrowserLayoutEffect } from "./use-uploader"
 
-export type DragState = "accept" | "reject" | "unknown"
-
+const loadWatcher = () => import("./upload-drag-watcher")
 const hasFiles = (transfer: DataTransfer | null) => transfer?.types.includes("Files") ?? false
 const isFileInput = (target: unknown) =>
   target instanceof HTMLInputElement && target.type === "file"
@@ -24,33 +17,20 @@ const isFileInput = (target: unknown) =>
 const isStray = (event: DragEvent) =>
   !event.defaultPrevented && hasFiles(event.dataTransfer) && !isFileInput(event.target)
 
-function judge(transfer: DataTransfer, rules: string[]): DragState {
-  const files = [...transfer.items].filter((item) => item.kind === "file")
-  const verdicts = new Set(files.map((item) => isTypeAccepted(item.type, rules)))
-  if (verdicts.size !== 1 || verdicts.has(undefined)) return "unknown"
-  return verdicts.has(true) ? "accept" : "reject"
-}
-
-/** Takes files that are dropped on the element with `rootProps`, or pasted while it has focus. */
+/**
+ * Takes files that are dropped on the element with `rootProps`, or pasted while it has focus.
+ * Render `watcher` to have `drag` follow what is held over it.
+ */
 export function useUploadDrop(picker: Picker, onFiles: (files: File[]) => void, anywhere = false) {
   const { uploader } = useUploadContext()
-  const [verdict, setVerdict] = useState<DragState>()
-  // react-dropzone only follows the drag: it would discard a drop that a second one overtakes.
-  const { getRootProps, rootRef, isDragActive, isDragGlobal } = useDropzone({
-    getFilesFromEvent: async () => [],
-    preventDropOnDocument: false,
-  })
+  const zoneRef = useRef<HTMLDivElement>(null)
+  const [drag, setDrag] = useState<DragState>()
+  const Watcher = useOnDemand(loadWatcher)?.DragWatcher
 
-  // Asked of the element, because a disabled <fieldset> tells React nothing.
-  const isEnabled = () => picker.buttonRef.current?.matches(":enabled") ?? false
-
-  function onDragEnter({ dataTransfer }: DragEvent | ReactDragEvent) {
-    const isLive = dataTransfer && isEnabled()
-    setVerdict(isLive ? judge(dataTransfer, uploader.getSettings().rules) : undefined)
-  }
-
-  async function take(transfer: DataTransfer | null) {
-    if (!transfer || !isEnabled()) return
+  async function take(event: { preventDefault(): void }, transfer: DataTransfer | null) {
+    event.preventDefault()
+    // Asked of the element, because a disabled <fieldset> tells React nothing.
+    if (!transfer || !picker.buttonRef.current?.matches(":enabled")) return
     const { notAFile, unreadable } = uploader.getSettings().messages
     if (!hasFiles(transfer) && transfer.types.includes("text/uri-list")) {
       return uploader.refuse({ type: "not_a_file", message: notAFile, reason: notAFile })
@@ -62,9 +42,9 @@ export function useUploadDrop(picker: Picker, onFiles: (files: File[]) => void, 
     if (files.length > 0) onFiles(files)
   }
 
-  const latest = useRef({ take, onDragEnter })
+  const latestTake = useRef(take)
   useBrowserLayoutEffect(() => {
-    latest.current = { take, onDragEnter }
+    latestTake.current = take
   })
 
   useEffect(() => {
@@ -74,44 +54,29 @@ export function useUploadDrop(picker: Picker, onFiles: (files: File[]) => void, 
     // On the document, since some browsers send a paste to the body while a button has focus.
     function onPaste(event: ClipboardEvent) {
       const nodes = [document.activeElement, event.target as Node]
-      const isOurs = nodes.some((node) => rootRef.current?.contains(node))
-      if (!isOurs || !hasFiles(event.clipboardData)) return
-      event.preventDefault()
-      latest.current.take(event.clipboardData)
+      const isOurs = nodes.some((node) => zoneRef.current?.contains(node))
+      if (isOurs && hasFiles(event.clipboardData)) latestTake.current(event, event.clipboardData)
     }
 
     function onPageDrop(event: DragEvent) {
-      if (!isStray(event)) return
-      event.preventDefault()
-      latest.current.take(event.dataTransfer)
+      if (anywhere && isStray(event)) latestTake.current(event, event.dataTransfer)
     }
 
     const stayOnPage = (event: DragEvent) => isStray(event) && event.preventDefault()
     document.addEventListener("paste", onPaste, { signal })
-    if (anywhere) {
-      document.addEventListener("dragenter", (event) => latest.current.onDragEnter(event), {
-        signal,
-      })
-      document.addEventListener("drop", onPageDrop, { signal })
-    }
+    document.addEventListener("drop", onPageDrop, { signal })
     addEventListener("dragover", stayOnPage, { signal })
     addEventListener("drop", stayOnPage, { signal })
     return () => listening.abort()
-  }, [anywhere, rootRef])
+  }, [anywhere])
 
-  const all = getRootProps<DropzoneRootProps>({
-    onDragEnter,
-    onDrop: (event) => take(event.dataTransfer),
-  })
   return {
-    drag: isDragActive || (anywhere && isDragGlobal) ? verdict : undefined,
-    // Clicks and keys belong to the button inside.
+    drag,
+    watcher: Watcher && createElement(Watcher, { zoneRef, anywhere, onChange: setDrag }),
     rootProps: {
-      ref: rootRef as RefObject<HTMLDivElement>,
-      onDragEnter: all.onDragEnter,
-      onDragOver: all.onDragOver,
-      onDragLeave: all.onDragLeave,
-      onDrop: all.onDrop,
+      ref: zoneRef,
+      onDragOver: (event: ReactDragEvent) => event.preventDefault(),
+      onDrop: (event: ReactDragEvent) => take(event, event.dataTransfer),
     },
   }
 }

@@ -1,9 +1,11 @@
 "use client"
 
 import { type RefObject, useEffect } from "react"
+import type { Messages } from "@/lib/upload/messages"
 import type { Snapshot } from "@/lib/upload/snapshot"
 import type { Uploader } from "@/lib/upload/uploader"
 import { useUploadContext, useUploadSnapshot } from "./use-file-upload"
+import { useUploadText } from "./use-upload-text"
 import { useBrowserLayoutEffect } from "./use-uploader"
 
 // Shared, so that a form with several uploaders starts them together and is submitted once.
@@ -11,7 +13,7 @@ const fields = new Map<HTMLInputElement, Uploader>()
 const heldForms = new WeakSet<HTMLFormElement>()
 
 /** Files that wait for `startUpload()` don't block, or the form could never get to call it. */
-function objectionOf({ state, hasPaused, display: { messages } }: Snapshot, required: boolean) {
+function objectionOf({ state, hasPaused }: Snapshot, required: boolean, messages: Messages) {
   if (state.hasErrors) return messages.stillFailed
   if (state.isUploading) return messages.stillUploading
   if (hasPaused) return messages.stillPaused
@@ -55,7 +57,8 @@ async function uploadFirst(form: HTMLFormElement, event: SubmitEvent) {
 /** Makes the uploads take part in the validation, reset and submit of the input's form. */
 export function useUploadForm(inputRef: RefObject<HTMLInputElement | null>, required: boolean) {
   const { uploader } = useUploadContext()
-  const objection = useUploadSnapshot((snapshot) => objectionOf(snapshot, required))
+  const { messages } = useUploadText()
+  const objection = useUploadSnapshot((snapshot) => objectionOf(snapshot, required, messages))
   useBrowserLayoutEffect(() => inputRef.current?.setCustomValidity(objection), [objection])
 
   useEffect(() => {

@@ -1,12 +1,14 @@
 "use client"
 
 import { describeTypes } from "@/lib/upload/config"
+import { componentMessages } from "@/lib/upload/messages"
 import { formatSize, parseSize, type Size } from "@/lib/upload/size"
 import type { Display } from "@/lib/upload/snapshot"
 import { useUploadSnapshot } from "./use-file-upload"
 
 function createText(display: Display) {
-  const { messages, locale, rules, maxFiles, maxSize } = display
+  const { locale, rules, maxFiles, maxSize } = display
+  const messages = { ...componentMessages, ...display.messages }
   const multiple = maxFiles > 1
   let percentFormat: Intl.NumberFormat | undefined
   return {

@@ -23,7 +23,7 @@ import { type FieldProps, FileField, splitControlProps } from "./file-field"
 import { Picture } from "./picture"
 import { ProgressRing } from "./progress-ring"
 
-const frameVariants = cva("relative flex shrink-0", {
+const frameVariants = /* @__PURE__ */ cva("relative flex shrink-0", {
   variants: {
     size: {
       sm: "size-14 text-base [--corner:-0.5rem]",
@@ -59,7 +59,7 @@ function CornerButton({ className, ...props }: ComponentPropsWithoutRef<"button"
 }
 
 /** Picks, crops and uploads one picture. `forwardRef` is for React 18. */
-export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar(
+export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>(function Avatar(
   { name, required, form, disabled, capture, size, shape, crop, src, fallback, ...rest },
   ref,
 ) {
@@ -67,7 +67,7 @@ export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar
   const { latest, shown, error, accept, upload, ...avatar } = useAvatar()
   const { messages } = useUploadText()
   const picker = useUploadPicker(ref, disabled)
-  const { drag, rootProps } = useUploadDrop(picker, onFiles)
+  const { drag, watcher, rootProps } = useUploadDrop(picker, onFiles)
   const thumbnail = useThumbnail<HTMLSpanElement>(shown)
   const [cropping, setCropping] = useState<{ file: File; Dialog: typeof CropDialog }>()
   const messageId = useId()
@@ -180,6 +180,7 @@ export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar
           required={required && !src}
           multiple={false}
         />
+        {watcher}
         {hasRing && (
           <ProgressRing
             data-slot="upload-avatar-progress"

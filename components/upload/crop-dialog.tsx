@@ -1,7 +1,7 @@
 "use client"
 
 import { ZoomInIcon, ZoomOutIcon } from "lucide-react"
-import { type KeyboardEvent, useId, useState } from "react"
+import { type KeyboardEvent, type PointerEvent, useId, useRef, useState } from "react"
 import Cropper from "react-easy-crop"
 import { type Area, useCrop } from "@/hooks/use-crop"
 import { useModal } from "@/hooks/use-modal"
@@ -10,6 +10,7 @@ import { buttonVariants } from "./button-variants"
 import { cn } from "./cn"
 
 const MAX_ZOOM = 5
+const TAP_PIXELS = 4
 
 interface CropDialogProps {
   file: File
@@ -39,6 +40,7 @@ function Dialog({ url, ratio, isRound, isSaving, onSave, onDone }: DialogProps) 
   const [area, setArea] = useState<Area>()
   const modalProps = useModal(onDone)
   const id = useId()
+  const pressedAt = useRef({ x: 0, y: 0 })
 
   function saveOnEnter(event: KeyboardEvent) {
     if (event.key !== "Enter") return
@@ -51,6 +53,22 @@ function Dialog({ url, ratio, isRound, isSaving, onSave, onDone }: DialogProps) 
   function zoomTo(next: number) {
     setPosition({ x: (position.x * next) / zoom, y: (position.y * next) / zoom })
     setZoom(next)
+  }
+
+  // For people who cannot drag.
+  function centreOnTap({ clientX, clientY, currentTarget }: PointerEvent) {
+    const frame = currentTarget.firstElementChild?.getBoundingClientRect()
+    const travel = Math.hypot(clientX - pressedAt.current.x, clientY - pressedAt.current.y)
+    if (!frame || travel > TAP_PIXELS) return
+    const half = frame.width / 2
+    const within = (offset: number, stretch: number) => {
+      const slack = half * (Math.max(stretch, 1) * zoom - 1)
+      return Math.min(Math.max(offset, -slack), slack)
+    }
+    setPosition({
+      x: within(position.x - (clientX - frame.x - half), ratio),
+      y: within(position.y - (clientY - frame.y - half), 1 / ratio),
+    })
   }
 
   return (
@@ -72,6 +90,11 @@ function Dialog({ url, ratio, isRound, isSaving, onSave, onDone }: DialogProps) 
       <div
         data-slot="upload-crop-stage"
         className="flex cursor-move touch-none select-none justify-center overflow-hidden rounded-lg bg-muted p-6"
+        onPointerDown={({ clientX, clientY, isPrimary }) => {
+          // A second finger makes it a pinch.
+          pressedAt.current = { x: isPrimary ? clientX : Infinity, y: clientY }
+        }}
+        onPointerUp={centreOnTap}
       >
         {/* Styled here, since a Content Security Policy may forbid the library's <style>. */}
         <Cropper

@@ -12,7 +12,7 @@ import { cn } from "./cn"
 
 const NAMES_SHOWN = 10
 
-const errorsVariants = cva("flex items-start gap-3 text-sm text-destructive", {
+const errorsVariants = /* @__PURE__ */ cva("flex items-start gap-3 text-sm text-destructive", {
   variants: {
     variant: {
       default: "rounded-xl border border-destructive/40 bg-card p-3",

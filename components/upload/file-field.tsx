@@ -4,6 +4,7 @@ import { type ComponentProps, memo, useEffect, useState } from "react"
 import { useUploadSnapshot } from "@/hooks/use-file-upload"
 import { useUploadForm } from "@/hooks/use-upload-form"
 import type { Picker } from "@/hooks/use-upload-picker"
+import { useUploadText } from "@/hooks/use-upload-text"
 
 /** What makes a picker a form field. */
 export interface FieldProps {
@@ -32,7 +33,7 @@ export function splitControlProps<Props extends object>(props: Props) {
 
 type KeyProps = Pick<FieldProps, "name" | "form" | "disabled">
 
-const Key = memo(function Key(props: KeyProps & { value: string }) {
+const Key = /* @__PURE__ */ memo(function Key(props: KeyProps & { value: string }) {
   return <input type="hidden" {...props} />
 })
 
@@ -61,12 +62,12 @@ export function FileField({
   directory,
   ...props
 }: FileFieldProps) {
-  const { accept, multiple, isEmpty, label } = useUploadSnapshot(({ state, display }) => ({
+  const { accept, multiple, isEmpty } = useUploadSnapshot(({ state, display }) => ({
     accept: display.rules.join(",") || undefined,
     multiple: display.maxFiles > 1,
     isEmpty: state.files.length === 0,
-    label: display.messages.choose({ multiple: display.maxFiles > 1 }),
   }))
+  const { messages } = useUploadText()
   // The browser focuses the input to show why the form can't be submitted.
   const [isFocused, setIsFocused] = useState(false)
   useUploadForm(inputRef, required)
@@ -88,7 +89,7 @@ export function FileField({
         className="sr-only"
         tabIndex={-1}
         aria-hidden={!isFocused}
-        aria-label={isFocused ? label : undefined}
+        aria-label={isFocused ? messages.choose({ multiple }) : undefined}
         accept={accept}
         multiple={multiple}
         form={form}

@@ -11,6 +11,7 @@ import {
   useState,
 } from "react"
 import { useUploadRow, useUploadSnapshot } from "@/hooks/use-file-upload"
+import { useOnDemand } from "@/hooks/use-on-demand"
 import { useUploadSorting } from "@/hooks/use-upload-sorting"
 import { useUploadText } from "@/hooks/use-upload-text"
 import type { FileUpload } from "@/lib/upload/types"
@@ -23,7 +24,9 @@ const ROWS_PER_FRAME = 20
 // A longer list scrolls, and keeps only the rows in view in the page.
 const MAX_PLAIN_ROWS = 300
 
-const listVariants = cva("grid auto-rows-max", {
+const loadWindowing = () => import("./windowed-rows")
+
+const listVariants = /* @__PURE__ */ cva("grid auto-rows-max", {
   variants: {
     variant: {
       list: "grid-cols-1 gap-2",
@@ -44,7 +47,7 @@ export interface ListProps
   children?: Template
 }
 
-const Row = memo(function Row({
+const Row = /* @__PURE__ */ memo(function Row({
   id,
   index,
   count,
@@ -71,15 +74,6 @@ function useGrowth(count: number) {
   return shown + ROWS_PER_FRAME
 }
 
-/** Without this code the list still works; it only renders every row. */
-function useWindowing(isNeeded: boolean) {
-  const [module, setModule] = useState<Partial<typeof import("./windowed-rows")>>()
-  useEffect(() => {
-    if (isNeeded) import("./windowed-rows").then(setModule, () => setModule({}))
-  }, [isNeeded])
-  return isNeeded ? { WindowedRows: module?.WindowedRows, isLoading: !module } : {}
-}
-
 /** The files, each with its preview, progress, error and actions. */
 export function List({ variant, sortable = false, className, children, ...props }: ListProps) {
   const ids = useUploadSnapshot((snapshot) => snapshot.ids)
@@ -87,8 +81,10 @@ export function List({ variant, sortable = false, className, children, ...props 
   const listRef = useRef<HTMLUListElement>(null)
   const handleProps = useUploadSorting()
   const isLong = ids.length > MAX_PLAIN_ROWS
-  const { WindowedRows, isLoading } = useWindowing(isLong)
-  const shown = useGrowth(WindowedRows || isLoading ? 0 : ids.length)
+  const windowing = useOnDemand(loadWindowing, isLong)
+  const WindowedRows = isLong && windowing?.WindowedRows
+  // If that code fails to load, every row is rendered after all.
+  const shown = useGrowth(isLong && windowing !== null ? 0 : ids.length)
   const context = useMemo(
     () => ({ isGrid: variant === "grid", handleProps: sortable ? handleProps : undefined }),
     [variant, sortable, handleProps],

@@ -9,7 +9,7 @@ import { buttonVariants } from "./button-variants"
 import { cn } from "./cn"
 import { ProgressBar } from "./progress-bar"
 
-const summaryVariants = cva("flex flex-wrap items-center gap-x-4 gap-y-2 text-sm", {
+const summaryVariants = /* @__PURE__ */ cva("flex flex-wrap items-center gap-x-4 gap-y-2 text-sm", {
   variants: {
     variant: {
       default: "",

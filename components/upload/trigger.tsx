@@ -19,7 +19,7 @@ export interface TriggerProps
 }
 
 /** A plain button that picks files. `forwardRef` is for React 18. */
-export const Trigger = forwardRef<HTMLButtonElement, TriggerProps>(function Trigger(
+export const Trigger = /* @__PURE__ */ forwardRef<HTMLButtonElement, TriggerProps>(function Trigger(
   { name, required, form, disabled, capture, directory, variant, size, ...rest },
   ref,
 ) {

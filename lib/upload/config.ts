@@ -1,7 +1,7 @@
 import type { Transport } from "@/lib/upload/network/transport"
 import { type Accept, nameRules, parseAccept } from "./accept"
 import { MAX_MULTIPART_UPLOAD, MAX_SINGLE_UPLOAD } from "./contract"
-import { defaultMessages, type Messages } from "./messages"
+import { engineMessages, type Messages } from "./messages"
 import { parseSize, type Size } from "./size"
 import type { FileUpload, UploadError } from "./types"
 
@@ -82,7 +82,7 @@ export function resolveConfig(config: UploadConfig = {}) {
     retries: atLeast(0, "retries", config.retries ?? 5),
     stallTimeout: atLeast(1, "stallTimeout", config.stallTimeout ?? 30_000),
     warnOnLeave: config.warnOnLeave ?? true,
-    messages: { ...defaultMessages, ...Object.fromEntries(messages) } as Messages,
+    messages: { ...engineMessages, ...(Object.fromEntries(messages) as Partial<Messages>) },
     locale: config.locale ?? "en",
   }
 }

@@ -7,6 +7,7 @@ import type { Job, Outcome } from "./job"
 import { warnOnLeave } from "./leave-warning"
 import { createPipeline } from "./pipeline"
 import { refusal } from "./refusals"
+import { createSpeedMeter } from "./speed"
 import type { Store } from "./store"
 
 export type Jobs = ReturnType<typeof createJobs>
@@ -14,6 +15,8 @@ export type Jobs = ReturnType<typeof createJobs>
 /** Takes entries through the pipeline, and writes what happens to them into the store. */
 export function createJobs(store: Store, settings: () => Settings, remove: (entry: Entry) => void) {
   const pipeline = createPipeline(settings, store.setOffline)
+  const meter = createSpeedMeter()
+  store.measureSpeedWith(meter.read)
 
   /** Records the entry's hash, unless another file already has it. */
   function claimHash(entry: Entry, sha256: string) {
@@ -39,7 +42,7 @@ export function createJobs(store: Store, settings: () => Settings, remove: (entr
       update,
       setPhase: (phase) => isWorking(entry) && update({ stage: { phase } }),
       setProgress(sentBytes, movedBytes) {
-        store.countBytes(movedBytes)
+        meter.count(movedBytes)
         if (sentBytes > entry.sentBytes) update({ sentBytes })
       },
       claimHash(sha256) {

@@ -8,21 +8,10 @@ const counted = (count: number) => `${count.toLocaleString("en")} ${count === 1 
 const named = ({ count, name }: Files) => (count === 1 ? name : counted(count))
 const families: Record<string, string> = { image: "images", video: "videos" }
 
-/** Sizes, times, percentages and lists arrive already formatted for `locale`. */
-export const defaultMessages = {
-  // Picking
-  choose: (p: { multiple: boolean }): string => (p.multiple ? "Choose files" : "Choose a file"),
-  chooseFolder: "Choose a folder",
-  orDrop: "or drag and drop",
-  dropHere: "Drop to add",
-  dropRefused: "This type of file is not accepted",
-  typeFamily: (p: { family: string }) => families[p.family] ?? `${p.family} files`,
-  limitCount: (p: { count: number }) => `up to ${counted(p.count)}`,
-  limitSize: (p: { limit: string; multiple: boolean }) =>
-    p.multiple ? `${p.limit} each` : `up to ${p.limit}`,
-  limitReached: "Limit reached. Remove a file to add another.",
-
+/** What the engine says. Sizes, times and lists arrive already formatted for `locale`. */
+export const engineMessages = {
   // Refused picks. A reason stands alone, for several files that were refused alike.
+  typeFamily: (p: { family: string }) => families[p.family] ?? `${p.family} files`,
   invalidType: (p: { name: string; types: string }) =>
     `${p.name} is not an accepted type; choose ${p.types}.`,
   invalidTypeReason: (p: { types: string }) => `Not an accepted type; choose ${p.types}.`,
@@ -40,7 +29,8 @@ export const defaultMessages = {
   notPrepared: "The file could not be prepared for upload.",
   notAFile: "That is a link, not a file. Save it to your device first, then add it.",
 
-  // Failed uploads
+  // Failed and waiting uploads
+  offline: "Waiting for a connection",
   unreadable: "The file has changed or can't be read. Pick it again.",
   refused: "The server refused this file.",
   unauthorized: "You are signed out. Sign in, then try again.",
@@ -61,6 +51,29 @@ export const defaultMessages = {
   fieldType: "file type",
   fieldHash: "file checksum",
 
+  // Spoken by screen readers
+  saidAdded: (p: Files) => `Added ${named(p)}.`,
+  saidStarted: (p: Files) => `Uploading ${named(p)}.`,
+  saidCompleted: (p: Files) => `Uploaded ${named(p)}.`,
+  saidFailed: (p: Files & { reason: string }) => `Could not upload ${named(p)}. ${p.reason}`,
+  saidRemoved: (p: Files) => `Removed ${named(p)}.`,
+  saidMoved: (p: { name: string; position: number; count: number }) =>
+    `Moved ${p.name} to position ${p.position} of ${p.count}.`,
+}
+
+/** What the components say. */
+export const componentMessages = {
+  // Picking
+  choose: (p: { multiple: boolean }): string => (p.multiple ? "Choose files" : "Choose a file"),
+  chooseFolder: "Choose a folder",
+  orDrop: "or drag and drop",
+  dropHere: "Drop to add",
+  dropRefused: "This type of file is not accepted",
+  limitCount: (p: { count: number }) => `up to ${counted(p.count)}`,
+  limitSize: (p: { limit: string; multiple: boolean }) =>
+    p.multiple ? `${p.limit} each` : `up to ${p.limit}`,
+  limitReached: "Limit reached. Remove a file to add another.",
+
   // A row's phase
   preparing: "Preparing",
   waiting: "Ready to upload",
@@ -68,7 +81,6 @@ export const defaultMessages = {
   sending: "Uploading",
   confirming: "Finishing",
   retrying: "Retrying",
-  offline: "Waiting for a connection",
   paused: "Paused",
   complete: "Uploaded",
 
@@ -111,15 +123,7 @@ export const defaultMessages = {
   stillUploading: "Wait for the upload to finish.",
   stillPaused: "Resume or remove the paused upload.",
   stillFailed: "Retry or remove the file that failed.",
-
-  // Spoken by screen readers
-  saidAdded: (p: Files) => `Added ${named(p)}.`,
-  saidStarted: (p: Files) => `Uploading ${named(p)}.`,
-  saidCompleted: (p: Files) => `Uploaded ${named(p)}.`,
-  saidFailed: (p: Files & { reason: string }) => `Could not upload ${named(p)}. ${p.reason}`,
-  saidRemoved: (p: Files) => `Removed ${named(p)}.`,
-  saidMoved: (p: { name: string; position: number; count: number }) =>
-    `Moved ${p.name} to position ${p.position} of ${p.count}.`,
 }
 
-export type Messages = typeof defaultMessages
+export type EngineMessages = typeof engineMessages
+export type Messages = EngineMessages & typeof componentMessages

@@ -2,7 +2,6 @@ import type { Settings } from "./config"
 import type { Entry } from "./entry"
 import { createRows } from "./rows"
 import { type Snapshot, takeSnapshot } from "./snapshot"
-import { createSpeedMeter } from "./speed"
 import type { FileUpload, UploadError } from "./types"
 
 /** Something that callbacks or screen readers are told of. */
@@ -28,7 +27,7 @@ export function createStore(settings: () => Settings) {
   const errors = new Set<UploadError>()
   const listeners = new Set<Listener>()
   const rows = createRows()
-  const meter = createSpeedMeter()
+  let readSpeed = (_isMoving: boolean) => 0
   let events: UploadEvent[] = []
   let isOffline = false
   let isPublishing = false
@@ -43,7 +42,7 @@ export function createStore(settings: () => Settings) {
 
   function derive(previous?: Snapshot) {
     const source = { entries: entries.values(), errors: [...errors], settings: settings() }
-    return takeSnapshot({ ...source, rowOf, isOffline, readSpeed: meter.read }, previous)
+    return takeSnapshot({ ...source, rowOf, isOffline, readSpeed }, previous)
   }
 
   function schedule() {
@@ -90,7 +89,9 @@ export function createStore(settings: () => Settings) {
     rowOf,
     getSnapshot: () => snapshot,
     getRow: rows.get,
-    countBytes: meter.count,
+    measureSpeedWith(read: typeof readSpeed) {
+      readSpeed = read
+    },
     /** Tells what is untold, and lets go of timers and object URLs. */
     release() {
       publish()

@@ -1,6 +1,6 @@
 import { isRecord } from "@/lib/upload/equal"
 import { type FailureType, UploadFailure } from "@/lib/upload/failure"
-import type { Messages } from "@/lib/upload/messages"
+import type { EngineMessages } from "@/lib/upload/messages"
 import { isTransientStatus } from "./network"
 import type { Reply } from "./transport"
 
@@ -14,7 +14,7 @@ const TYPE_BY_STATUS: Record<number, FailureType> = {
   419: "session_expired",
 }
 
-function plainWords(sentence: string, messages: Messages) {
+function plainWords(sentence: string, messages: EngineMessages) {
   const names = new Map([
     ["filename", messages.fieldName],
     ["filesize", messages.fieldSize],
@@ -35,7 +35,7 @@ export class Refusal extends UploadFailure {
   readonly byIndex = new Map<number, UploadFailure>()
   readonly isOfWholeRequest: boolean
 
-  constructor(body: Record<string, unknown>, messages: Messages) {
+  constructor(body: Record<string, unknown>, messages: EngineMessages) {
     const say = (sentences: string[]) => ({
       status: 422,
       said: plainWords([...new Set(sentences)].join(" "), messages) || undefined,
@@ -58,7 +58,11 @@ export class Refusal extends UploadFailure {
 }
 
 /** Explains any reply from the endpoint but a 2xx. */
-export function endpointFailure(reply: Reply, body: Record<string, unknown>, messages: Messages) {
+export function endpointFailure(
+  reply: Reply,
+  body: Record<string, unknown>,
+  messages: EngineMessages,
+) {
   const { status, retryAfter } = reply
   if (status === 422) return new Refusal(body, messages)
   const [sentence = ""] = sentencesIn([body.message, body.error])
