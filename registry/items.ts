@@ -52,7 +52,7 @@ function form(name: string, library: string): Item {
     name,
     type: "registry:block",
     title: `Upload form with ${library}`,
-    description: `A form with attachments, validated by ${library} and zod.`,
+    description: `A form with attachments, validated by ${library}.`,
     entries: [`registry/blocks/${name}.tsx`],
   }
 }
