@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs"
-import { mkdir, writeFile } from "node:fs/promises"
 import { join } from "node:path"
 import { PNG } from "pngjs"
 import { expect, test } from "vitest"
@@ -12,8 +11,16 @@ import { expectStored, openPage, pick, serveApp, submit, waitForRow } from "./vi
 const SCREENSHOTS = join(ROOT, ".cache/screenshots")
 const FILES = [samplePicture("photo.png"), sampleFile("archive.zip", 12 * 1024 ** 2)]
 
-/** Uploads a picture, a file in parts and a repeat. Gives a screenshot from before the submit. */
-async function useApp(root, name) {
+async function takeScreenshot(page, name) {
+  await page.mouse.move(0, 0)
+  // Lucide redraws icons between versions. As solid squares they still show size, place and colour.
+  const style = "svg.lucide { background: currentColor }"
+  const path = join(SCREENSHOTS, `${name}.png`)
+  return PNG.sync.read(await page.screenshot({ animations: "disabled", style, path }))
+}
+
+/** Uploads a picture, a file in parts, a repeat and an avatar, and submits. Gives screenshots. */
+async function exerciseApp(root, name) {
   const { url, storage } = await serveApp(root)
   const { page, problems } = await openPage(url)
   await pick(page, FILES)
@@ -23,17 +30,19 @@ async function useApp(root, name) {
   await page.waitForFunction(
     () => [...document.images].filter((image) => image.naturalWidth).length === 2,
   )
-  await page.mouse.move(0, 0)
-  // Lucide redraws icons between versions. As solid squares they still show size, place and colour.
-  const style = "svg.lucide { background: currentColor }"
-  const screenshot = await page.screenshot({ animations: "disabled", style })
-  await mkdir(SCREENSHOTS, { recursive: true })
-  await writeFile(join(SCREENSHOTS, `${name}.png`), screenshot)
+  const form = await takeScreenshot(page, `${name}-form`)
 
-  const keys = await submit(page)
-  await expectStored(storage, keys, FILES)
+  await pick(page, [FILES[0]], "upload-avatar-button")
+  const save = page.locator('[data-slot="upload-crop-save"]')
+  await save.click({ trial: true })
+  const crop = await takeScreenshot(page, `${name}-crop`)
+  await save.click()
+  await page.locator('[data-slot="upload-avatar"][data-status="complete"]').waitFor()
+
+  await expectStored(storage, await submit(page), FILES)
+  expect(new URL(page.url()).searchParams.getAll("avatar")).toEqual([expect.stringMatching(/./)])
   expect(problems).toEqual([])
-  return PNG.sync.read(screenshot)
+  return { form, crop }
 }
 
 function countDifferingPixels(first, second) {
@@ -65,10 +74,13 @@ async function buildReact18App() {
 }
 
 test("Vite with React 19 and Tailwind 4, and JavaScript with React 18 and Tailwind 3.4, work and look alike", async () => {
-  const current = await useApp((await buildViteApp()).root, "react-19-tailwind-4")
-  const older = await useApp((await buildReact18App()).root, "react-18-tailwind-3")
+  const current = await exerciseApp((await buildViteApp()).root, "react-19-tailwind-4")
+  const older = await exerciseApp((await buildReact18App()).root, "react-18-tailwind-3")
   // Room for anti-aliasing, and less than one small icon.
-  expect(countDifferingPixels(current, older), `compare those in ${SCREENSHOTS}`).toBeLessThan(100)
+  for (const view of ["form", "crop"]) {
+    const count = countDifferingPixels(current[view], older[view])
+    expect(count, `compare the ${view} pictures in ${SCREENSHOTS}`).toBeLessThan(100)
+  }
 })
 
 test("a workspace installs into its own package, and its app uploads", async () => {
@@ -84,5 +96,5 @@ test("a workspace installs into its own package, and its app uploads", async () 
     edit: (text) => text.replace("@/components/", "@acme/ui/components/"),
   })
   await project.npm(["run", "build"])
-  await useApp(project.path("apps/web"), "monorepo")
+  await exerciseApp(project.path("apps/web"), "monorepo")
 })

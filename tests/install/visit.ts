@@ -46,10 +46,10 @@ export async function openPage(url, options = {}) {
   return { page, problems }
 }
 
-/** Picks files through the dropzone's own dialog. */
-export async function pick(page, files) {
+/** Picks files through a component's own dialog. */
+export async function pick(page, files, slot = "upload-dropzone") {
   const chooser = page.waitForEvent("filechooser")
-  await page.locator('[data-slot="upload-dropzone"]').click()
+  await page.locator(`[data-slot="${slot}"]`).click()
   await (await chooser).setFiles(files)
 }
 
