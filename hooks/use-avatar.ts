@@ -45,5 +45,5 @@ export function useAvatar() {
     [uploader],
   )
 
-  return { ...state, ...uploader.actions, chooseImage, refuseUnprepared, upload }
+  return { ...state, chooseImage, refuseUnprepared, upload }
 }

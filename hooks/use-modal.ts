@@ -35,7 +35,6 @@ export function useModal(onDismiss: () => void) {
     onChange: keepInside,
     onCancel: keepInside,
     onKeyDown: keepInside,
-    onTouchMove: keepInside,
     onClick(event: SyntheticEvent) {
       // A <label> around the dialog would open the picker.
       event.preventDefault()

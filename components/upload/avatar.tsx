@@ -1,7 +1,7 @@
 "use client"
 
 import { cva, type VariantProps } from "class-variance-authority"
-import { CameraIcon, PlayIcon, RotateCwIcon, UserRoundIcon, XIcon } from "lucide-react"
+import { UploadIcon, UserRoundIcon, XIcon } from "lucide-react"
 import {
   type ComponentPropsWithoutRef,
   forwardRef,
@@ -11,12 +11,11 @@ import {
   useState,
 } from "react"
 import { useAvatar } from "@/hooks/use-avatar"
-import { useFocusRescue } from "@/hooks/use-focus-rescue"
 import { useThumbnail } from "@/hooks/use-thumbnail"
 import { useUploadDrop } from "@/hooks/use-upload-drop"
 import { useUploadPicker } from "@/hooks/use-upload-picker"
 import { useUploadText } from "@/hooks/use-upload-text"
-import { buttonVariants } from "./button-variants"
+import { AvatarActions } from "./avatar-actions"
 import { cn } from "./cn"
 import type { CropDialog } from "./crop-dialog"
 import { type FieldProps, FileField, splitControlProps } from "./file-field"
@@ -51,20 +50,13 @@ export interface AvatarProps
   onRemove?(): void
 }
 
-function CornerButton({ className, ...props }: ComponentPropsWithoutRef<"button">) {
-  const ref = useFocusRescue<HTMLButtonElement>()
-  const place = "absolute end-[var(--corner)] size-6 rounded-full shadow-sm [&_svg]:size-3.5"
-  const classes = cn(buttonVariants({ size: "icon" }), place, className)
-  return <button ref={ref} type="button" className={classes} {...props} />
-}
-
 /** Picks, crops and uploads one picture. `forwardRef` is for React 18. */
 export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>(function Avatar(
   { name, required, form, disabled, capture, size, shape, crop, src, fallback, ...rest },
   ref,
 ) {
   const [control, { hideError, onRemove, className, ...props }] = splitControlProps(rest)
-  const { latest, shown, error, accept, upload, ...avatar } = useAvatar()
+  const { latest, shown, error, accept, upload, chooseImage, refuseUnprepared } = useAvatar()
   const { messages } = useUploadText()
   const picker = useUploadPicker(ref, disabled)
   const { drag, watcher, rootProps } = useUploadDrop(picker, onFiles)
@@ -73,12 +65,12 @@ export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>
   const messageId = useId()
 
   function onFiles(files: File[]) {
-    const file = avatar.chooseImage(files)
+    const file = chooseImage(files)
     if (!file) return
     if (!crop) return void upload(file)
     import("./crop-dialog").then(
       (module) => setCropping({ file, Dialog: module.CropDialog }),
-      (cause) => avatar.refuseUnprepared(file, cause),
+      (cause) => refuseUnprepared(file, cause),
     )
   }
 
@@ -90,16 +82,10 @@ export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>
     [upload],
   )
 
-  function remove() {
-    avatar.clearErrors()
-    if (latest) avatar.removeFile(latest.id)
-    if (!latest || latest.status === "complete") onRemove?.()
-  }
-
   const phase = latest?.phase
-  const isUnfinished = latest !== undefined && phase !== "complete"
-  const hasRing = isUnfinished && phase !== "error" && phase !== "waiting"
+  const hasRing = latest && !["waiting", "complete", "error"].includes(latest.phase)
   const isHeld = phase === "offline" || phase === "retrying" || phase === "paused"
+  const OverlayIcon = drag === "reject" ? XIcon : UploadIcon
   const problem = hideError ? undefined : error
   const message = problem ?? (isHeld && messages[phase])
 
@@ -109,7 +95,7 @@ export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>
       data-status={latest?.status}
       data-phase={phase}
       data-drag={drag}
-      className={cn("group/avatar flex flex-wrap items-center gap-x-4 gap-y-2", className)}
+      className={cn("flex flex-wrap items-center gap-x-4 gap-y-2", className)}
       {...props}
     >
       <div
@@ -127,7 +113,7 @@ export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>
             "focus-visible:border-ring focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent] has-[+input:focus]:ring-[3px] has-[+input:focus]:ring-ring/50",
             "disabled:cursor-not-allowed disabled:opacity-50 aria-[invalid=true]:border-destructive",
             hasRing && "scale-[0.86]",
-            drag && "border-primary ring-[3px] ring-primary/30",
+            drag && "border-primary ring-[3px] ring-primary/15",
             (problem || drag === "reject") && "border-destructive ring-[3px] ring-destructive/20",
           )}
           onClick={picker.open}
@@ -168,11 +154,7 @@ export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>
               drag && "opacity-100",
             )}
           >
-            {drag === "reject" ? (
-              <XIcon aria-hidden className="size-5" />
-            ) : (
-              <CameraIcon aria-hidden className="size-5" />
-            )}
+            <OverlayIcon aria-hidden className="size-5" />
           </span>
         </button>
         <FileField
@@ -188,27 +170,8 @@ export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>
             aria-label={messages.progressOf(latest)}
           />
         )}
-        {latest && (phase === "error" || phase === "paused") && (
-          <CornerButton
-            data-slot={`upload-avatar-${phase === "error" ? "retry" : "resume"}`}
-            aria-label={messages[phase === "error" ? "retry" : "resume"](latest)}
-            disabled={picker.disabled}
-            className="bottom-[var(--corner)]"
-            onClick={() => avatar[phase === "error" ? "retryUpload" : "resumeUpload"](latest.id)}
-          >
-            {phase === "error" ? <RotateCwIcon aria-hidden /> : <PlayIcon aria-hidden />}
-          </CornerButton>
-        )}
-        {(latest || (src && onRemove)) && (
-          <CornerButton
-            data-slot="upload-avatar-remove"
-            aria-label={isUnfinished ? messages.remove(latest) : messages.removePicture}
-            disabled={picker.disabled}
-            className="top-[var(--corner)] disabled:hidden"
-            onClick={remove}
-          >
-            <XIcon aria-hidden />
-          </CornerButton>
+        {!picker.disabled && (
+          <AvatarActions file={latest} hasSrc={Boolean(src)} onRemove={onRemove} />
         )}
       </div>
       {message && (

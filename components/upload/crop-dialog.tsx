@@ -89,7 +89,7 @@ function Dialog({ url, ratio, isRound, isSaving, onSave, onDone }: DialogProps) 
       </div>
       <div
         data-slot="upload-crop-stage"
-        className="flex cursor-move touch-none select-none justify-center overflow-hidden rounded-lg bg-muted p-6"
+        className="flex cursor-move touch-none select-none justify-center overflow-hidden rounded-lg bg-black p-6"
         onPointerDown={({ clientX, clientY, isPrimary }) => {
           // A second finger makes it a pinch.
           pressedAt.current = { x: isPrimary ? clientX : Infinity, y: clientY }
@@ -140,9 +140,9 @@ function Dialog({ url, ratio, isRound, isSaving, onSave, onDone }: DialogProps) 
           onChange={(event) => zoomTo(event.currentTarget.valueAsNumber)}
           onKeyDown={saveOnEnter}
           className={cn(
-            "h-6 min-w-0 flex-1 cursor-pointer appearance-none rounded-full bg-input bg-clip-content py-2.5 focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent] forced-colors:appearance-auto",
-            "[&::-webkit-slider-thumb]:size-4 [&::-webkit-slider-thumb]:appearance-none [&::-webkit-slider-thumb]:rounded-full [&::-webkit-slider-thumb]:bg-primary",
-            "[&::-moz-range-thumb]:size-4 [&::-moz-range-thumb]:rounded-full [&::-moz-range-thumb]:border-0 [&::-moz-range-thumb]:bg-primary",
+            "h-6 min-w-0 flex-1 cursor-pointer appearance-none rounded-full bg-input bg-clip-content py-2.5 text-primary [outline:none] forced-color-adjust-none forced-colors:bg-[GrayText] forced-colors:text-[Highlight]",
+            "[&::-webkit-slider-thumb]:size-4 [&::-webkit-slider-thumb]:appearance-none [&::-webkit-slider-thumb]:rounded-full [&::-webkit-slider-thumb]:bg-current [&::-webkit-slider-thumb]:text-inherit [&:focus-visible::-webkit-slider-thumb]:ring-4 [&::-webkit-slider-thumb]:ring-ring/50",
+            "[&::-moz-range-thumb]:size-4 [&::-moz-range-thumb]:rounded-full [&::-moz-range-thumb]:border-0 [&::-moz-range-thumb]:bg-current [&:focus-visible::-moz-range-thumb]:ring-4 [&::-moz-range-thumb]:ring-ring/50",
           )}
         />
         <ZoomInIcon aria-hidden className="size-4 shrink-0" />

@@ -16,7 +16,7 @@ function LiveExample({ variants }: { variants: Variants }) {
   return (
     <div className="min-w-0">
       <StoryProvider config={{ multiple: false }} hideNotice>
-        <Avatar fallback="AB" crop className="mb-4" {...variants.Avatar} />
+        <Avatar fallback="AB" crop className="mb-6" {...variants.Avatar} />
       </StoryProvider>
       <StoryProvider>
         <div className="grid grid-cols-1 gap-3">

@@ -22,7 +22,7 @@ const A_DAY = 86_400_000
 
 function hasArrived([, phase, percent]: Cue, row: FileUpload | undefined) {
   if (phase === "refused") return !row
-  return row?.phase === phase && (percent === undefined || row.progress >= percent - 1)
+  return row?.phase === phase && (percent === undefined || row.progress >= percent)
 }
 
 function Stage({ cues, children }: { cues: Cue[]; children: ReactNode }) {
@@ -71,7 +71,7 @@ function SimulatedScene({
     const transport = createSimulatedTransport({
       latency: 0,
       bytesPerSecond: 64 * 1024 ** 2,
-      holdAt: ({ filename }) => (cueFor(filename)?.[2] ?? 100) / 100,
+      holdAt: ({ filename }) => Math.min(((cueFor(filename)?.[2] ?? 100) + 0.5) / 100, 1),
       refuse: ({ filename }) =>
         cueFor(filename)?.[1] === "error" ? (refusal ?? "Your storage is full.") : undefined,
       ...simulation,

@@ -1,0 +1,78 @@
+"use client"
+
+import { CameraIcon, PlayIcon, RotateCwIcon, XIcon } from "lucide-react"
+import type { ComponentPropsWithoutRef } from "react"
+import { useUploadContext } from "@/hooks/use-file-upload"
+import { useFocusRescue } from "@/hooks/use-focus-rescue"
+import { useUploadText } from "@/hooks/use-upload-text"
+import type { FileUpload } from "@/lib/upload/types"
+import { buttonVariants } from "./button-variants"
+import { cn } from "./cn"
+
+const inCorner = (className?: string) =>
+  cn(
+    buttonVariants({ size: "icon" }),
+    "absolute end-[var(--corner)] size-6 rounded-full shadow-sm [&_svg]:size-3.5",
+    className,
+  )
+
+function CornerButton({ className, ...props }: ComponentPropsWithoutRef<"button">) {
+  const ref = useFocusRescue<HTMLButtonElement>()
+  return <button ref={ref} type="button" className={inCorner(className)} {...props} />
+}
+
+interface AvatarActionsProps {
+  file: FileUpload | undefined
+  hasSrc: boolean
+  onRemove?(): void
+}
+
+/** What stands in the avatar's corners: remove, and retry or resume when the file needs it. */
+export function AvatarActions({ file, hasSrc, onRemove }: AvatarActionsProps) {
+  const { clearErrors, removeFile, retryUpload, resumeUpload } = useUploadContext().uploader.actions
+  const { messages } = useUploadText()
+  const isSettled = !file || file.phase === "complete"
+  const [name, Icon, act] =
+    file?.phase === "error"
+      ? (["retry", RotateCwIcon, retryUpload] as const)
+      : (["resume", PlayIcon, resumeUpload] as const)
+
+  function remove() {
+    clearErrors()
+    if (file) removeFile(file.id)
+    if (isSettled) onRemove?.()
+  }
+
+  return (
+    <>
+      {!file && !hasSrc && (
+        <span
+          data-slot="upload-avatar-badge"
+          className={inCorner("pointer-events-none bottom-[var(--corner)]")}
+        >
+          <CameraIcon aria-hidden />
+        </span>
+      )}
+      {(file?.phase === "error" || file?.phase === "paused") && (
+        <CornerButton
+          data-slot={`upload-avatar-${name}`}
+          aria-label={messages[name](file)}
+          className="bottom-[var(--corner)]"
+          onClick={() => act(file.id)}
+        >
+          <Icon aria-hidden />
+        </CornerButton>
+      )}
+      {(file || (hasSrc && onRemove)) && (
+        <CornerButton
+          data-slot="upload-avatar-remove"
+          aria-label={isSettled ? messages.removePicture : messages.remove(file)}
+          className="top-[var(--corner)] disabled:hidden"
+          onClick={remove}
+        >
+          <XIcon aria-hidden />
+        </CornerButton>
+      )}
+    </>
+  )
+}
