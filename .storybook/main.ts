@@ -7,6 +7,9 @@ import { uploadBackend } from "../scripts/backend-plugin.ts"
 const config: StorybookConfig = {
   framework: "@storybook/react-vite",
   stories: ["../stories/**/*.stories.tsx"],
+  storySorts: [
+    { order: ["Playground", "*", "Components", ["FileUploadProvider", "Dropzone", "List"]] },
+  ],
   addons: ["@storybook/addon-docs", "@storybook/addon-a11y"],
   staticDirs: ["../public"],
   core: { disableTelemetry: true, disableWhatsNewNotifications: true },

@@ -12,17 +12,6 @@ const preview: Preview = {
     // The size of targets is new in WCAG 2.2, and axe leaves it off.
     a11y: { test: "error", config: { rules: [{ id: "target-size", enabled: true }] } },
     backgrounds: { disable: true },
-    options: {
-      storySort: {
-        order: [
-          "Playground",
-          "Components",
-          ["FileUploadProvider", "Dropzone", "Trigger", "List"],
-          "Forms",
-          "*",
-        ],
-      },
-    },
   },
 }
 

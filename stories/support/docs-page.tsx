@@ -1,4 +1,10 @@
-import { Markdown, Primary, Stories } from "@storybook/addon-docs/blocks"
+import {
+  CodeOrSourceMdx,
+  HeadersMdx,
+  Markdown,
+  Primary,
+  Stories,
+} from "@storybook/addon-docs/blocks"
 import type { ComponentProps } from "react"
 
 const pages = import.meta.glob<string>("../../docs/components/*.md", {
@@ -30,7 +36,7 @@ export function docsPage(name: string) {
   if (!text) throw new Error(`docs/components/${name}.md is missing.`)
   const served = text.replaceAll("http://127.0.0.1:6006/", new URL(".", location.href).href)
   const firstSection = served.indexOf("\n## ")
-  const options = { overrides: { a: Link } }
+  const options = { overrides: { ...HeadersMdx, code: CodeOrSourceMdx, a: Link } }
 
   const page = () => (
     <>

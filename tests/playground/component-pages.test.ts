@@ -1,0 +1,25 @@
+import { globSync, readFileSync } from "node:fs"
+import { expect, test } from "vitest"
+
+const read = (pattern) =>
+  globSync(pattern)
+    .map((path) => readFileSync(path, "utf8"))
+    .join("\n")
+const source = read("components/upload/*.tsx")
+const documented = new Set(read("docs/components/*.md").match(/(?<=`)upload-[\w-]+(?=`)/g))
+const slots = new Set(source.match(/(?<=data-slot=")[\w-]+/g))
+// Such as data-slot={`upload-item-${name}`}.
+const prefixes = source.match(/(?<=data-slot=\{`)[\w-]+/g)
+
+test("every slot is on a component's page", () => {
+  expect(slots.size).toBeGreaterThan(0)
+  expect([...slots].filter((slot) => !documented.has(slot))).toEqual([])
+})
+
+test("every slot on a page is in the source", () => {
+  const isComputed = (slot) =>
+    prefixes.some(
+      (start) => slot.startsWith(start) && source.includes(`"${slot.slice(start.length)}"`),
+    )
+  expect([...documented].filter((slot) => !slots.has(slot) && !isComputed(slot))).toEqual([])
+})
