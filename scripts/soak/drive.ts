@@ -1,0 +1,53 @@
+import { setTimeout as sleep } from "node:timers/promises"
+import type { Browser, Page } from "playwright"
+import type { LocalStorage } from "../storage/local-storage"
+import type { BuiltPage } from "./build-page"
+import type { DiskFile } from "./files"
+import type { Site } from "./site"
+
+/** What each part of the soak is given. */
+export interface Rig {
+  browser: Browser
+  built: BuiltPage
+  storage: LocalStorage
+  folder: string
+  /** Prints a finding, and fails the run unless it is as it should be. */
+  check(isMet: boolean, finding: string): void
+}
+
+const PATIENCE_MS = 30 * 60_000
+
+export const pick = (page: Page, ...files: DiskFile[]) =>
+  page.locator("input[type=file]").setInputFiles(files.map(({ path }) => path))
+
+export const rowsOf = (page: Page) =>
+  page.evaluate(() =>
+    upload.files.map(({ name, status, phase, progress, sha256, key, error, errorType }) => {
+      return { name, status, phase, progress, sha256, key, error, errorType }
+    }),
+  )
+
+export async function until(isSo: () => unknown) {
+  const deadline = Date.now() + PATIENCE_MS
+  while (!(await isSo())) {
+    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${isSo}`)
+    await sleep(100)
+  }
+}
+
+export const untilSettled = (page: Page, count: number) =>
+  until(() => page.evaluate((n) => upload.files.length === n && !upload.isUploading, count))
+
+/** How many of the files are shown as complete, and are in storage with the right SHA-256. */
+export async function countWhole(page: Page, site: Site, files: DiskFile[]) {
+  const rows = await rowsOf(page)
+  let whole = 0
+  for (const { name, sha256 } of files) {
+    const row = rows.find((one) => one.name === name)
+    if (row?.status !== "complete") console.log(`${name}: ${row?.phase} ${row?.error}`)
+    else if (row.sha256 === sha256 && (await site.bucket.sha256Of(row.key)) === sha256) whole++
+  }
+  return whole
+}
+
+export const secondsSince = (start: number) => `${Math.round((Date.now() - start) / 1000)} s`

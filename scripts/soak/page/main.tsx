@@ -1,0 +1,48 @@
+import { useLayoutEffect } from "react"
+import { createRoot } from "react-dom/client"
+import {
+  Dropzone,
+  Errors,
+  type FileUploadApi,
+  FileUploadProvider,
+  List,
+  Summary,
+  useFileUpload,
+} from "@/components/upload"
+import "@/stories/styles.css"
+
+declare global {
+  /** The hook's latest result, for whatever drives the page. */
+  var upload: FileUploadApi
+  /** Called after each render, if the driver has set it. */
+  var onUpload: ((upload: FileUploadApi) => void) | undefined
+  /** Starts over with a new uploader, as a single-page app does when its route changes. */
+  var remount: () => void
+}
+
+function Expose() {
+  const upload = useFileUpload()
+  useLayoutEffect(() => {
+    globalThis.upload = upload
+    globalThis.onUpload?.(upload)
+  })
+  return null
+}
+
+const config = JSON.parse(new URLSearchParams(location.search).get("config") ?? "{}")
+
+const root = createRoot(document.querySelector("main") as HTMLElement)
+
+globalThis.remount = () =>
+  root.render(
+    <FileUploadProvider key={Math.random()} config={config}>
+      <form className="mx-auto grid max-w-lg grid-cols-1 gap-3 p-4">
+        <Dropzone name="files" />
+        <Summary />
+        <List />
+        <Errors />
+      </form>
+      <Expose />
+    </FileUploadProvider>,
+  )
+remount()
