@@ -61,6 +61,10 @@ export default defineConfig({
         extends: true,
         test: { name: "tooling", include: ["tests/{registry,playground}/*.test.ts"] },
       },
+      {
+        extends: true,
+        test: { name: "recovery", include: ["tests/recovery/*.test.ts"], maxConcurrency: 3 },
+      },
       { extends: true, test: { name: "e2e", include: ["tests/e2e/**/*.test.ts"], ...appTests } },
       {
         extends: true,
@@ -68,6 +72,7 @@ export default defineConfig({
         optimizeDeps,
         test: {
           name: "browser",
+          globalSetup: "tests/support/folder.ts",
           include: ["tests/browser/**/*.test.{ts,tsx}"],
           browser: chromium(),
         },

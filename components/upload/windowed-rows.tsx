@@ -32,22 +32,23 @@ function useLayout(listRef: WindowedRowsProps["listRef"]) {
   return layout
 }
 
-function useFocusedId(listRef: WindowedRowsProps["listRef"]) {
-  const [id, setId] = useState<string>()
+/** Where the row that last had focus is, or was until it was removed. */
+function useFocusedIndex(listRef: WindowedRowsProps["listRef"], ids: string[]) {
+  const [focused, setFocused] = useState<DOMStringMap>()
   useEffect(() => {
     const list = listRef.current
-    const note = () => setId(rowsIn(list).find((row) => row.matches(":focus-within"))?.dataset.id)
+    const note = () => setFocused(rowsIn(list).find((row) => row.matches(":focus-within"))?.dataset)
     list?.addEventListener("focusin", note)
     return () => list?.removeEventListener("focusin", note)
   }, [listRef])
-  return id
+  const index = ids.indexOf(focused?.id ?? "")
+  return index === -1 ? Number(focused?.index) : index
 }
 
 /** Renders the lines in view, and those around the focused row so that Tab always has a next. */
 export function WindowedRows({ listRef, ids, renderRow }: WindowedRowsProps) {
   const { columns, gap, lineHeight } = useLayout(listRef)
-  const focusedId = useFocusedId(listRef)
-  const focused = focusedId ? Math.floor(ids.indexOf(focusedId) / columns) : -1
+  const focused = Math.floor(useFocusedIndex(listRef, ids) / columns)
   const count = Math.ceil(ids.length / columns)
   const virtualizer = useVirtualizer({
     count,
@@ -56,7 +57,7 @@ export function WindowedRows({ listRef, ids, renderRow }: WindowedRowsProps) {
     getScrollElement: () => listRef.current,
     estimateSize: () => lineHeight,
     rangeExtractor(range) {
-      const near = focused < 0 ? [] : [focused - 1, focused, focused + 1]
+      const near = Number.isNaN(focused) ? [] : [focused - 1, focused, focused + 1]
       const lines = new Set([...defaultRangeExtractor(range), ...near])
       return [...lines].filter((line) => line >= 0 && line < count).sort((a, b) => a - b)
     },
