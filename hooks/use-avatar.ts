@@ -11,10 +11,11 @@ const imagesUnless = (rules: string[]) => (rules.length > 0 ? rules : ["image/*"
 export function useAvatar() {
   const { uploader } = useUploadContext()
   const state = useUploadSnapshot(({ state: { files, errors }, display }) => {
-    const latest = files.at(-1)
+    // A value that loads late is listed after the picture that is to replace it.
+    const latest = files.filter((file) => file.status !== "complete").at(-1) ?? files.at(-1)
     return {
       latest,
-      shown: files.filter((file) => file.status !== "error").at(-1),
+      shown: [...files, latest].filter((file) => file?.status !== "error").at(-1),
       error: errors.at(-1)?.message ?? latest?.error,
       accept: imagesUnless(display.rules).join(","),
     }

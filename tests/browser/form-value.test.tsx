@@ -1,7 +1,7 @@
 import { StrictMode, useState } from "react"
 import { expect, onTestFinished, test, vi } from "vitest"
 import { render } from "vitest-browser-react"
-import { Dropzone, Errors, FileUploadProvider, List } from "@/components/upload"
+import { Avatar, Dropzone, Errors, FileUploadProvider, List } from "@/components/upload"
 import { createUploader } from "@/lib/upload/uploader"
 import { button, expectRows, form, keys, network, pick, rows, stored } from "../support/forms"
 
@@ -160,4 +160,19 @@ test.each([
   form().reset()
   await expectRows(...expected.map((name) => `${name} complete`))
   await expect.poll(() => document.querySelector("output").textContent).toBe(expected.join())
+})
+
+test("an Avatar still shows its upload when the value loads meanwhile", async () => {
+  const { transport } = network("a.png")
+  const ui = (value) => (
+    <FileUploadProvider config={{ transport }} value={value}>
+      <Avatar />
+    </FileUploadProvider>
+  )
+  const status = () => document.querySelector("[data-slot=upload-avatar]").dataset.status
+  const { rerender } = await render(ui([]))
+  pick("a.png")
+  await expect.poll(status).toBe("uploading")
+  await rerender(ui([x]))
+  expect(status()).toBe("uploading")
 })
