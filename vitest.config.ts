@@ -36,6 +36,7 @@ const optimizeDeps = {
     "@noble/hashes/legacy.js",
     "@noble/hashes/utils.js",
     "@hookform/resolvers/zod",
+    "@radix-ui/react-dialog",
     "axe-core",
     "fast-check",
     "react",
