@@ -36,7 +36,9 @@ export function createCallbacks(
     const completed = events.flatMap((event) => (event.type === "completed" ? [event.file] : []))
     if (completed.length > 0) call(onUploadComplete, completed)
     const failures = events.flatMap((event) =>
-      event.type === "failed" ? [{ file: event.file, error: event.error }] : [],
+      event.type === "failed" && event.file.file
+        ? [{ file: event.file.file, error: event.error }]
+        : [],
     )
     if (failures.length > 0) call(onUploadError, failures)
   }

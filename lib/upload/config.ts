@@ -48,8 +48,8 @@ export interface UploadConfig {
   transport?: Transport
   /** The files that just completed, each exactly once. */
   onUploadComplete?(files: FileUpload[]): void
-  /** Called once retries are spent or the server refuses. */
-  onUploadError?(failures: { file: FileUpload; error: UploadError }[]): void
+  /** Called once retries are spent or the server refuses. `error.fileId` names the row. */
+  onUploadError?(failures: { file: File; error: UploadError }[]): void
   /** Called after each add or removal. */
   onFilesChange?(files: File[]): void
 }

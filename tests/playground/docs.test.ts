@@ -1,0 +1,39 @@
+import { existsSync, globSync, readFileSync } from "node:fs"
+import { dirname, resolve } from "node:path"
+import { expect, test } from "vitest"
+import { ROOT } from "@/scripts/tools"
+
+const read = (path) => readFileSync(resolve(ROOT, path), "utf8")
+const squeeze = (code) => code.replace(/\s/g, "")
+const anchorsOf = (page) =>
+  [...page.matchAll(/^#+ (.+)$/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  )
+
+test.each(["README.md", "docs/forms.md"])(
+  "each snippet in %s is an excerpt of the file that is linked above it",
+  (path) => {
+    const page = read(path)
+    const excerpts = [...page.matchAll(/\]\((\S+\.tsx)\):\n\n```tsx\n(.+?)```/gs)]
+    expect(excerpts).toHaveLength(page.match(/```tsx/g).length)
+    for (const [, link, code] of excerpts) {
+      const source = squeeze(read(resolve(ROOT, dirname(path), link)))
+      for (const part of code.split("// …")) expect(source).toContain(squeeze(part))
+    }
+  },
+)
+
+test("every link within the docs leads somewhere", () => {
+  const broken = globSync(["README.md", "docs/**/*.md"], { cwd: ROOT }).flatMap((path) =>
+    [...read(path).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)]
+      .filter(([, link, anchor]) => {
+        const target = link ? resolve(ROOT, dirname(path), link) : resolve(ROOT, path)
+        return !existsSync(target) || (anchor && !anchorsOf(read(target)).includes(anchor))
+      })
+      .map(([link]) => `${path}: ${link}`),
+  )
+  expect(broken).toEqual([])
+})
