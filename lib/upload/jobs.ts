@@ -72,7 +72,7 @@ export function createJobs(store: Store, settings: () => Settings, remove: (entr
     },
     /** Starts what belongs to the page rather than to a file, and returns how to stop it. */
     joinPage() {
-      const stops = [holdWorker()]
+      const stops = [holdWorker(), pipeline.leave]
       if (typeof document !== "undefined") stops.push(announce(store), warnOnLeave(store, settings))
       return () => {
         for (const stop of stops) stop()

@@ -129,5 +129,6 @@ export function createPipeline(settings: () => Settings, onOffline: (isOffline: 
     },
     /** Frees what storage holds of a file that will never be finished. */
     discard: (entry: Entry) => multipart?.discard(entry),
+    leave: () => multipart?.leave(),
   }
 }

@@ -1,4 +1,4 @@
-import { abortable } from "./abortable"
+import { sleep } from "./abortable"
 import type { Settings } from "./config"
 import { type Entry, isWorking } from "./entry"
 import type { Jobs } from "./jobs"
@@ -8,12 +8,18 @@ export type Runner = ReturnType<typeof createRunner>
 
 // One reason for all, since making an exception for each of 10,000 files is slow.
 const STOPPED = new Error("The upload was stopped.")
+const OFFLINE_POLL_MS = 2000
+
+// `navigator.onLine` stays true in a tunnel.
+const reachesPage = () =>
+  fetch("/", { method: "HEAD", mode: "no-cors", cache: "no-store" }).then(Boolean, () => false)
 
 /** Starts and stops the work for each entry. The code for that work is fetched after mounting. */
 export function createRunner(store: Store, settings: () => Settings) {
   const runs = new Map<Entry, AbortController>()
   let jobs: Jobs | undefined
   let loading: Promise<typeof import("./jobs")> | undefined
+  let probe: Promise<boolean> | undefined
   let leavePage: (() => void) | undefined
   let isSuspended = false
 
@@ -28,13 +34,22 @@ export function createRunner(store: Store, settings: () => Settings) {
     return jobs
   }
 
-  async function loadWhenOnline(signal: AbortSignal) {
-    store.setOffline(true)
-    await abortable<unknown>(signal, (resolve) => {
-      addEventListener("online", resolve)
-      return () => removeEventListener("online", resolve)
-    }).finally(() => store.setOffline(false))
-    return load()
+  /** Waits out a lost connection. Code that fails twice on a good one is missing. */
+  async function loadWhenOnline(signal: AbortSignal, wasUp = false): Promise<Jobs> {
+    try {
+      return await load()
+    } catch (cause) {
+      probe ??= reachesPage().finally(() => {
+        probe = undefined
+      })
+      const isUp = await probe
+      if (isUp && wasUp) throw cause
+      if (isUp) return loadWhenOnline(signal, true)
+      store.setOffline(true)
+      return sleep(OFFLINE_POLL_MS, signal)
+        .then(() => loadWhenOnline(signal))
+        .finally(() => store.setOffline(false))
+    }
   }
 
   function stop(entry: Entry) {
@@ -55,9 +70,7 @@ export function createRunner(store: Store, settings: () => Settings) {
     const { signal } = controller
     runs.set(entry, controller)
     try {
-      const loaded = await load().catch((cause) =>
-        navigator.onLine ? Promise.reject(cause) : loadWhenOnline(signal),
-      )
+      const loaded = await loadWhenOnline(signal)
       await loaded.perform(entry, signal)
     } catch (cause) {
       const message = settings().messages.networkError

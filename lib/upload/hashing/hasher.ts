@@ -8,7 +8,7 @@ type OnPart = (md5: string) => void
 
 // One worker serves every uploader on the page.
 const listeners = new Map<number, (reply: HashReply) => void>()
-let current: { worker?: Worker; isReady: Promise<boolean> } | undefined
+let current: { worker?: Worker; isReady: Promise<boolean>; isSecondTry?: boolean } | undefined
 let holders = 0
 let nextId = 0
 
@@ -20,7 +20,7 @@ function startWorker(): NonNullable<typeof current> {
         "id" in data ? listeners.get(data.id)?.(data) : resolve(data.type === "ready")
       worker.onerror = () => {
         resolve(false)
-        if (current?.worker === worker) current = { worker, isReady: Promise.resolve(false) }
+        if (current?.worker === worker) current.isReady = Promise.resolve(false)
         for (const listener of listeners.values()) listener({ type: "unavailable" })
       }
     })
@@ -39,6 +39,12 @@ export function holdWorker() {
     current?.worker?.terminate()
     current = undefined
   }
+}
+
+function restartWorkerOnce() {
+  if (!current || current.isSecondTry) return
+  current.worker?.terminate()
+  current = { ...startWorker(), isSecondTry: true }
 }
 
 /** Gives `undefined` when there is no worker to do it. */
@@ -77,10 +83,19 @@ export async function hashBlob(
     return (md5) => onPart(md5, index++)
   }
   const release = holdWorker()
-  const sha256 = await inWorker(source, counting(), signal).finally(release)
-  if (sha256) return sha256
-  const { digestHere } = await network.load(() => import("./hash-fallback"), signal)
-  return digestHere(source, counting(), signal).catch((cause) => {
-    throw new UploadFailure("file_unreadable", String(cause))
-  })
+  try {
+    const sha256 = await inWorker(source, counting(), signal)
+    if (sha256) return sha256
+    const { digestHere } = await network.load(() => import("./hash-fallback"), signal)
+    // That shows the network to be there, which may be all that the worker lacked.
+    restartWorkerOnce()
+    return (
+      (await inWorker(source, counting(), signal)) ??
+      (await digestHere(source, counting(), signal).catch((cause) => {
+        throw new UploadFailure("file_unreadable", String(cause))
+      }))
+    )
+  } finally {
+    release()
+  }
 }

@@ -1,5 +1,5 @@
 import { childController } from "@/lib/upload/abortable"
-import type { EndpointRequest, MultipartUpload } from "@/lib/upload/contract"
+import type { EndpointRequest, MultipartUpload, StoredPart } from "@/lib/upload/contract"
 import type { Entry } from "@/lib/upload/entry"
 import { UploadFailure } from "@/lib/upload/failure"
 import { hashBlob } from "@/lib/upload/hashing/hasher"
@@ -14,15 +14,24 @@ import { deleteRecord, isInUse, loadRecord, markInUse, saveRecord } from "./resu
 
 interface Session extends PartsSession {
   fingerprint: string
+  /** Set while other tabs are kept off, which includes a pause and a failure. */
+  letGo?(): void
 }
 
 export type Multipart = ReturnType<typeof createMultipart>
+
+/** A damaged record may have the wrong part size, and storage would then deny every part. */
+function isCutAlike({ upload: { partSize } }: Session, stored: StoredPart[], { entry }: Job) {
+  const fits = ({ number, size }: StoredPart) =>
+    size === Math.min(partSize, entry.size - (number - 1) * partSize)
+  return stored.length === 0 || stored.some(fits)
+}
 
 /** Opens, resumes and aborts multipart uploads. */
 export function createMultipart(network: Network, pool: Pool) {
   // Promises, because a file can be removed while its upload is still being created.
   const sessions = new Map<Entry, Promise<Session | undefined>>()
-  const claimedTokens = new Set<string>()
+  const claimed = new Map<string, Session>()
   const inTurn = createPool(() => network.settings().concurrency)
 
   const call = (job: Job, body: EndpointRequest) =>
@@ -40,18 +49,20 @@ export function createMultipart(network: Network, pool: Pool) {
   }
 
   function claim(upload: MultipartUpload, fingerprint: string): Session {
-    claimedTokens.add(upload.token)
-    return { upload, fingerprint, md5s: [], sentHere: new Set() }
+    const session: Session = { upload, fingerprint, md5s: [], sentHere: new Set() }
+    claimed.set(upload.token, session)
+    return session
   }
 
-  function release({ upload, fingerprint }: Session) {
-    claimedTokens.delete(upload.token)
+  function release({ upload, fingerprint, letGo }: Session) {
+    letGo?.()
+    claimed.delete(upload.token)
     deleteRecord(fingerprint, upload)
   }
 
   async function recall(fingerprint: string) {
     const upload = loadRecord(fingerprint)
-    if (!upload || (await isInUse(upload)) || claimedTokens.has(upload.token)) return
+    if (!upload || (await isInUse(upload)) || claimed.has(upload.token)) return
     return claim(upload, fingerprint)
   }
 
@@ -99,12 +110,12 @@ export function createMultipart(network: Network, pool: Pool) {
     const fingerprint = own?.fingerprint ?? (await fingerprintOf(job))
     const earlier = own ?? (await track(job, () => recall(fingerprint)))
     const stored = earlier && (await listParts(job, earlier))
-    if (earlier && stored) return { session: earlier, stored }
+    if (earlier && stored && isCutAlike(earlier, stored, job)) return { session: earlier, stored }
 
     // The old upload is given up only for a new one, since a lapsed sign-in refuses both.
     const session = await track(job, () => create(job, fingerprint))
     if (earlier) release(earlier)
-    if (own) abort(own)
+    if (earlier && (own || stored)) abort(earlier)
     return { session, stored: [] }
   }
 
@@ -113,8 +124,8 @@ export function createMultipart(network: Network, pool: Pool) {
     const { session, stored } = await open(job)
     const { key, bucket, token } = session.upload
     job.update({ key, bucket })
-    // Until the job ends, which is after it is confirmed.
-    markInUse(session.upload, job.signal)
+    job.signal.throwIfAborted()
+    session.letGo ??= markInUse(session.upload)
     // When one part fails for good, the others stop with it.
     const parts = childController(job.signal)
     try {
@@ -139,6 +150,14 @@ export function createMultipart(network: Network, pool: Pool) {
       return inTurn(() => send(job, file), job.signal)
     },
     forget,
+    /** Lets another uploader resume these uploads, so what was sent from here may be replaced. */
+    leave() {
+      for (const session of claimed.values()) {
+        session.letGo?.()
+        session.letGo = undefined
+        session.sentHere.clear()
+      }
+    },
     async discard(entry: Entry) {
       const session = await forget(entry)
       if (session) await abort(session)

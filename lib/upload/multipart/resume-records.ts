@@ -42,11 +42,14 @@ export function deleteRecord(fingerprint: string, { token }: MultipartUpload) {
 
 const lockName = ({ token }: MultipartUpload) => PREFIX + token
 
-/** Tells other tabs to keep off this upload until `signal` aborts. A reload lets go by itself. */
-export function markInUse(upload: MultipartUpload, signal: AbortSignal) {
-  const untilDone = () =>
-    signal.aborted || new Promise((resolve) => signal.addEventListener("abort", resolve))
-  navigator.locks?.request(lockName(upload), { mode: "shared" }, untilDone).catch(() => {})
+/** Tells other tabs to keep off this upload until the result is called, or the page is left. */
+export function markInUse(upload: MultipartUpload) {
+  let letGo = () => {}
+  const held = new Promise<void>((resolve) => {
+    letGo = resolve
+  })
+  navigator.locks?.request(lockName(upload), { mode: "shared" }, () => held).catch(() => {})
+  return letGo
 }
 
 export async function isInUse(upload: MultipartUpload) {

@@ -75,8 +75,8 @@ export function callEndpoint(network: Network, call: Call) {
     call.signal?.throwIfAborted()
     const request = typeof call.body === "function" ? call.body() : call.body
     const body = { ...request, ...(metadata !== undefined && { metadata }) }
-    // The server may have gigabytes of parts to join.
-    if (body.action === "complete") beat(SLOW_REPLY)
+    // On `complete`, the server may have gigabytes of parts to join.
+    if (isSeenThrough || body.action === "complete") beat(SLOW_REPLY)
 
     const reply = await network.transport().call({ url, headers, body, credentials, signal })
     const json = parseObject(reply.body)
