@@ -140,7 +140,7 @@ function Dialog({ url, ratio, isRound, isSaving, onSave, onDone }: DialogProps) 
           onChange={(event) => zoomTo(event.currentTarget.valueAsNumber)}
           onKeyDown={saveOnEnter}
           className={cn(
-            "h-6 min-w-0 flex-1 cursor-pointer appearance-none rounded-full bg-input bg-clip-content py-2.5 text-primary [outline:none] forced-color-adjust-none forced-colors:bg-[GrayText] forced-colors:text-[Highlight]",
+            "h-6 min-w-0 flex-1 cursor-pointer appearance-none rounded-[2px/12px] bg-input bg-clip-content py-2.5 text-primary [outline:none] forced-color-adjust-none forced-colors:bg-[GrayText] forced-colors:text-[Highlight]",
             "[&::-webkit-slider-thumb]:size-4 [&::-webkit-slider-thumb]:appearance-none [&::-webkit-slider-thumb]:rounded-full [&::-webkit-slider-thumb]:bg-current [&::-webkit-slider-thumb]:text-inherit [&:focus-visible::-webkit-slider-thumb]:ring-4 [&::-webkit-slider-thumb]:ring-ring/50",
             "[&::-moz-range-thumb]:size-4 [&::-moz-range-thumb]:rounded-full [&::-moz-range-thumb]:border-0 [&::-moz-range-thumb]:bg-current [&:focus-visible::-moz-range-thumb]:ring-4 [&::-moz-range-thumb]:ring-ring/50",
           )}

@@ -20,12 +20,12 @@ const dropzoneVariants = /* @__PURE__ */ cva(
   {
     variants: {
       variant: {
-        default: "border-dashed border-input",
+        default: "border-dashed border-muted-foreground/35",
         outline: "border-input bg-card",
         muted: "border-transparent bg-muted/50",
       },
       size: {
-        default: "px-6 py-8 text-center",
+        default: "px-4 py-8 text-center",
         sm: "p-3 text-start",
       },
     },
@@ -97,7 +97,7 @@ export const Dropzone = /* @__PURE__ */ forwardRef<HTMLButtonElement, DropzonePr
               >
                 <Icon aria-hidden className="size-5" />
               </span>
-              <span className="grid min-w-0 gap-1">
+              <span className="grid min-w-0 gap-1 text-balance">
                 <span data-slot="upload-dropzone-title" className="font-medium">
                   {drag ? (
                     messages[drag === "reject" ? "dropRefused" : "dropHere"]

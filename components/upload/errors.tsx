@@ -54,7 +54,7 @@ function Group({ errors }: { errors: [UploadError, ...UploadError[]] }) {
         {names.slice(0, NAMES_SHOWN).map((name, index) => (
           <span key={name}>
             {index > 0 && " · "}
-            <bdi>{name}</bdi>
+            <bdi className="inline-block">{name}</bdi>
           </span>
         ))}
         {rest.length > 0 && (
@@ -93,7 +93,7 @@ function Alert({ errors, variant, className, ...props }: ErrorsProps & { errors:
       {...props}
     >
       <CircleAlertIcon aria-hidden className="mt-0.5 size-4 shrink-0" />
-      <ul className="grid min-w-0 flex-1 gap-2 [overflow-wrap:anywhere]">
+      <ul className="grid min-w-0 flex-1 gap-2 text-pretty [overflow-wrap:anywhere]">
         {[...groups].map(([reason, group]) => (
           <li key={reason} data-slot="upload-errors-item" data-type={group[0].type}>
             <Group errors={group} />

@@ -25,7 +25,9 @@ function Action({ act, className, onClick, ...props }: ButtonProps & { act?(): v
       disabled={disabled}
       className={cn(
         buttonVariants({ variant: isGrid ? "outline" : "ghost", size: "icon" }),
-        !isGrid && "text-muted-foreground",
+        isGrid
+          ? "size-7 rounded-full border-transparent bg-background/90 shadow-sm [&_svg]:size-3.5"
+          : "text-muted-foreground",
         className,
       )}
       onClick={(event) => {

@@ -31,7 +31,7 @@ export function ListItem({ className, children, ...props }: ComponentPropsWithou
       className={cn(
         "relative flex min-w-0 gap-2 rounded-xl border bg-card p-2 text-sm text-card-foreground",
         "data-[status=error]:border-destructive/40 data-[dragging]:z-10 data-[dragging]:opacity-80 data-[dragging]:shadow-lg data-[drop-target]:border-primary",
-        isGrid ? "flex-col" : "items-center",
+        isGrid ? "flex-col gap-0.5" : "items-center",
         className,
       )}
       {...props}
@@ -64,7 +64,7 @@ export function ListItemContent({ className, children, ...props }: DivProps) {
     <div
       data-slot="upload-item-content"
       className={cn(
-        "relative grid min-w-0 flex-1 grid-cols-1 content-start gap-0.5 px-1 py-[5px]",
+        "relative grid min-w-0 flex-1 grid-cols-1 content-start px-1 py-1.5",
         className,
       )}
       {...props}
@@ -103,7 +103,7 @@ export function ListItemName({ className, ...props }: DivProps) {
 
 /** The size and what is happening, or why the file failed. */
 export function ListItemDescription({ className, ...props }: DivProps) {
-  const { file } = useRow()
+  const { file, isGrid } = useRow()
   const { messages, size, percent } = useUploadText()
   const { phase } = file
   const Icon = phase === "error" ? CircleAlertIcon : phase === "complete" && file.file && CheckIcon
@@ -124,8 +124,13 @@ export function ListItemDescription({ className, ...props }: DivProps) {
       )}
       {...props}
     >
-      {phase !== "error" && <bdi>{size(file.size)}</bdi>}
-      {phase !== "error" && file.file && " · "}
+      {phase !== "error" && (
+        // A tile has no room for both the size and words.
+        <span className={cn(isGrid && file.file && phase !== "sending" && "sr-only")}>
+          <bdi>{size(file.size)}</bdi>
+          {file.file && " · "}
+        </span>
+      )}
       {Icon && <Icon aria-hidden className="me-1 inline size-3 align-[-0.15em]" />}
       {file.file && <bdi>{describe()}</bdi>}
     </div>
@@ -141,7 +146,7 @@ export function ListItemProgress({ className, ...props }: DivProps) {
     <ProgressBar
       value={file.progress}
       aria-label={messages.progressOf(file)}
-      className={cn("absolute inset-x-1 -bottom-0.5", className)}
+      className={cn("absolute inset-x-1 bottom-0 h-[3px]", className)}
       {...props}
     />
   )

@@ -16,7 +16,10 @@ export function ProgressBar({
       data-slot="upload-progress"
       value={value}
       getValueLabel={percent}
-      className={cn("h-1 overflow-hidden rounded-full bg-primary/15", className)}
+      className={cn(
+        "h-1 overflow-hidden rounded-full bg-primary/15 forced-colors:[outline:1px_solid]",
+        className,
+      )}
       {...props}
     >
       <Progress.Indicator

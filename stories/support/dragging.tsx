@@ -1,13 +1,26 @@
-import { type ReactNode, useEffect, useRef } from "react"
+import { type ReactNode, useEffect, useRef, useState } from "react"
 
 /** Holds a file of that type over the picker inside, for good. */
 export function Dragging({ type, children }: { type: string; children: ReactNode }) {
   const ref = useRef<HTMLDivElement>(null)
+  const [isNoticed, setIsNoticed] = useState(false)
+
   useEffect(() => {
+    if (isNoticed) return
     const dataTransfer = new DataTransfer()
     dataTransfer.items.add(new File([], "dragged", { type }))
-    const event = new DragEvent("dragenter", { bubbles: true, dataTransfer })
-    ref.current?.querySelector("button")?.dispatchEvent(event)
-  }, [type])
-  return <div ref={ref}>{children}</div>
+    // Again and again, since the code that follows drags loads on demand.
+    const timer = setInterval(() => {
+      const event = new DragEvent("dragenter", { bubbles: true, dataTransfer })
+      if (ref.current?.querySelector("[data-drag]")) setIsNoticed(true)
+      else ref.current?.querySelector("button")?.dispatchEvent(event)
+    }, 50)
+    return () => clearInterval(timer)
+  }, [type, isNoticed])
+
+  return (
+    <div ref={ref} data-scene={isNoticed ? "still" : "moving"}>
+      {children}
+    </div>
+  )
 }
