@@ -6,7 +6,7 @@ import { ROOT } from "@/scripts/tools"
 import { sampleFile, samplePicture } from "./files"
 import { packTarball } from "./package"
 import { buildViteApp, createProject, itemUrl } from "./project"
-import { expectStored, openPage, pick, serveApp, submit, waitForRow } from "./visit"
+import { expectStored, openPage, pick, serveApp, startServer, submit, waitForRow } from "./visit"
 
 const SCREENSHOTS = join(ROOT, ".cache/screenshots")
 const FILES = [samplePicture("photo.png"), sampleFile("archive.zip", 12 * 1024 ** 2)]
@@ -20,9 +20,9 @@ async function takeScreenshot(page, name) {
 }
 
 /** Uploads a picture, a file in parts, a repeat and an avatar, and submits. Gives screenshots. */
-async function exerciseApp(root, name) {
-  const { url, storage } = await serveApp(root)
+async function exerciseApp({ url, storage }, name) {
   const { page, problems } = await openPage(url)
+  page.on("load", () => page.url() === url && problems.push("The page reloaded."))
   await pick(page, FILES)
   for (const file of FILES) await waitForRow(page, file.name, "complete")
   await pick(page, [FILES[0]])
@@ -74,8 +74,19 @@ async function buildReact18App() {
 }
 
 test("Vite with React 19 and Tailwind 4, and JavaScript with React 18 and Tailwind 3.4, work and look alike", async () => {
-  const current = await exerciseApp((await buildViteApp()).root, "react-19-tailwind-4")
-  const older = await exerciseApp((await buildReact18App()).root, "react-18-tailwind-3")
+  const project = await buildViteApp()
+  const site = await serveApp(project.root)
+  const current = await exerciseApp(site, "react-19-tailwind-4")
+  // In development, Vite reloads the page if it finds a package late, as behind a worker.
+  const url = await startServer(project, ["vite", "--host", "127.0.0.1"], {
+    BACKEND_URL: site.backendUrl,
+  })
+  await exerciseApp({ ...site, url }, "development")
+
+  const older = await exerciseApp(
+    await serveApp((await buildReact18App()).root),
+    "react-18-tailwind-3",
+  )
   // Room for anti-aliasing, and less than one small icon.
   for (const view of ["form", "crop"]) {
     const count = countDifferingPixels(current[view], older[view])
@@ -96,5 +107,5 @@ test("a workspace installs into its own package, and its app uploads", async () 
     edit: (text) => text.replace("@/components/", "@acme/ui/components/"),
   })
   await project.npm(["run", "build"])
-  await exerciseApp(project.path("apps/web"), "monorepo")
+  await exerciseApp(await serveApp(project.path("apps/web")), "monorepo")
 })

@@ -1,41 +1,19 @@
-import { spawn } from "node:child_process"
-import { once } from "node:events"
 import { rename } from "node:fs/promises"
 import { expect, onTestFinished, test } from "vitest"
 import { startEmbeddedStorage } from "@/scripts/storage/embedded"
-import { freePort } from "@/scripts/storage/free-port"
-import { toolEnvironment, toolPath } from "@/scripts/tools"
 import { sampleFile, samplePicture } from "./files"
 import { createProject } from "./project"
-import { expectStored, openPage, pick, submit, waitForRow } from "./visit"
+import { expectStored, openPage, pick, startServer, submit, waitForRow } from "./visit"
 
-async function startNext(project, command, storage) {
-  const port = await freePort()
-  const args = [command, "--hostname", "127.0.0.1", "--port", String(port)]
-  const server = spawn(toolPath("next", project.root), args, {
-    cwd: project.root,
-    stdio: ["ignore", "ignore", "inherit"],
-    env: {
-      ...toolEnvironment,
-      ...project.env,
-      UPLOAD_SECRET: "a secret that only this test ever uses",
-      S3_ENDPOINT: storage.endpoint,
-      S3_REGION: storage.region,
-      S3_BUCKET: storage.bucket,
-      S3_ACCESS_KEY_ID: storage.credentials.accessKeyId,
-      S3_SECRET_ACCESS_KEY: storage.credentials.secretAccessKey,
-    },
+function startNext(project, command, storage) {
+  return startServer(project, ["next", command, "--hostname", "127.0.0.1"], {
+    UPLOAD_SECRET: "a secret that only this test ever uses",
+    S3_ENDPOINT: storage.endpoint,
+    S3_REGION: storage.region,
+    S3_BUCKET: storage.bucket,
+    S3_ACCESS_KEY_ID: storage.credentials.accessKeyId,
+    S3_SECRET_ACCESS_KEY: storage.credentials.secretAccessKey,
   })
-  const exited = once(server, "exit")
-  onTestFinished(() => {
-    server.kill()
-    return exited
-  })
-  const url = `http://127.0.0.1:${port}/`
-  await expect
-    .poll(async () => (await fetch(url)).status, { timeout: 180_000, interval: 250 })
-    .toBe(200)
-  return url
 }
 
 test("Next.js adds by namespace, and a server action verifies the keys, built and in development", async () => {

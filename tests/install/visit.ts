@@ -1,8 +1,12 @@
+import { spawn } from "node:child_process"
+import { once } from "node:events"
 import { GetObjectCommand, S3Client } from "@aws-sdk/client-s3"
 import { preview } from "vite"
 import { expect, onTestFinished } from "vitest"
 import { startBackend } from "@/scripts/backend"
 import { launchChromium } from "@/scripts/browser"
+import { freePort } from "@/scripts/storage/free-port"
+import { toolEnvironment, toolPath } from "@/scripts/tools"
 
 /** Reads an object with the AWS SDK, which shares no code with what stored it. */
 export async function readStored({ endpoint, region, bucket, credentials }, key) {
@@ -28,7 +32,27 @@ export async function serveApp(root) {
     preview: { host: "127.0.0.1", port: 0, proxy: { "/upload/": backend.url } },
   })
   onTestFinished(() => server.close())
-  return { url: server.resolvedUrls.local[0], storage: backend.storage }
+  return { url: server.resolvedUrls.local[0], storage: backend.storage, backendUrl: backend.url }
+}
+
+/** Runs one of the project's own servers, such as `next dev`, on a free port. Gives its address. */
+export async function startServer(project, [tool, ...args], env) {
+  const port = await freePort()
+  const server = spawn(toolPath(tool, project.root), [...args, "--port", String(port)], {
+    cwd: project.root,
+    stdio: ["ignore", "ignore", "inherit"],
+    env: { ...toolEnvironment, ...project.env, ...env },
+  })
+  const exited = once(server, "exit")
+  onTestFinished(() => {
+    server.kill()
+    return exited
+  })
+  const url = `http://127.0.0.1:${port}/`
+  await expect
+    .poll(async () => (await fetch(url)).status, { timeout: 180_000, interval: 250 })
+    .toBe(200)
+  return url
 }
 
 /** Opens a page in Chromium. `problems` collects its errors and warnings. */
