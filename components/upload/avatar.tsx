@@ -149,7 +149,7 @@ export const Avatar = /* @__PURE__ */ forwardRef<HTMLButtonElement, AvatarProps>
           <span
             data-slot="upload-avatar-overlay"
             className={cn(
-              "absolute inset-0 flex items-center justify-center bg-background/80 opacity-0 backdrop-blur-sm transition-opacity",
+              "absolute inset-0 flex items-center justify-center bg-background/80 opacity-0 backdrop-blur transition-opacity",
               "group-focus-visible/button:opacity-100 group-enabled/button:group-hover/button:opacity-100",
               drag && "opacity-100",
             )}
