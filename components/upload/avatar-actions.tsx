@@ -12,7 +12,7 @@ import { cn } from "./cn"
 const inCorner = (className?: string) =>
   cn(
     buttonVariants({ size: "icon" }),
-    "absolute end-[var(--corner)] size-6 rounded-full shadow-sm [&_svg]:size-3.5",
+    "absolute end-[var(--corner)] size-6 rounded-full shadow [&_svg]:size-3.5",
     className,
   )
 
