@@ -50,7 +50,7 @@ export const Cropping: Story = {
   },
 }
 
-export const DraggingOver: Story = held(scenes.noPicture, "image/png")
+export const DraggingOver: Story = held(scenes.dragged)
 
 export const Uploading: Story = held(scenes.newPicture)
 

@@ -54,9 +54,9 @@ export const CustomContent: Story = {
   },
 }
 
-export const DraggingOver: Story = held(scenes.empty, "image/png")
+export const DraggingOver: Story = held(scenes.dragged)
 
-export const DraggingWrongType: Story = held(scenes.empty, "audio/mpeg")
+export const DraggingWrongType: Story = held(scenes.draggedWrongType)
 
 export const Invalid: Story = { ...held(scenes.empty), args: { "aria-invalid": true } }
 

@@ -91,7 +91,7 @@ export const arabic: Messages = {
   reorder: (p) => `إعادة ترتيب ${p.name}`,
   reorderHint: "اسحب، أو استخدم مفاتيح الأسهم، أو اضغط هنا ثم على مقبض ملف آخر.",
   errors: "مشكلات الرفع",
-  andMore: (p) => `وما بقي من ${counted(p.count)}`,
+  andMore: (p) => `بالإضافة إلى ${counted(p.count)}`,
   dismiss: "إغلاق",
 
   summary: (p) => `تم رفع ${number(p.done)} من ${counted(p.count)}`,

@@ -59,8 +59,9 @@ export function Playground() {
       <style>{css}</style>
       <aside
         lang="en"
+        dir="ltr"
         aria-label="Theme and variants"
-        className="grid content-start gap-5 border-b p-4 text-[0.8125rem] md:sticky md:top-0 md:h-dvh md:overflow-y-auto md:border-e md:border-b-0"
+        className="grid content-start gap-5 border-b p-4 text-[0.8125rem] md:sticky md:top-0 md:h-dvh md:overflow-y-auto md:border-x md:border-b-0"
       >
         <Section title={`Theme: ${name}, ${scheme}`}>
           <TokenControls tokens={tokens} onChange={edit} />

@@ -1,6 +1,5 @@
 import { memo, type ReactNode } from "react"
 import { Avatar, Dropzone, Errors, FilePreview, List, Summary, Trigger } from "@/components/upload"
-import { Dragging } from "../support/dragging"
 import { oneOfEachKind, storedPhoto } from "../support/samples"
 import { Scene, type SceneProps } from "../support/scene"
 import { scenes } from "../support/scenes"
@@ -17,7 +16,7 @@ export function Section({ title, children }: { title: string; children: ReactNod
   )
 }
 
-type State = [caption: string, scene: SceneProps, dragged?: string]
+type State = [caption: string, scene: SceneProps]
 
 function InEach(props: { title: string; states: State[]; isSmall?: boolean; children: ReactNode }) {
   const { title, states, isSmall, children } = props
@@ -30,14 +29,12 @@ function InEach(props: { title: string; states: State[]; isSmall?: boolean; chil
             : "grid grid-cols-[repeat(auto-fill,minmax(min(18rem,100%),1fr))] gap-4"
         }
       >
-        {states.map(([caption, scene, dragged]) => (
+        {states.map(([caption, scene]) => (
           <figure key={caption} className="min-w-0">
             <figcaption lang="en" className="mb-2 text-muted-foreground text-xs">
               {caption}
             </figcaption>
-            <Scene {...scene}>
-              {dragged ? <Dragging type={dragged}>{children}</Dragging> : children}
-            </Scene>
+            <Scene {...scene}>{children}</Scene>
           </figure>
         ))}
       </div>
@@ -52,8 +49,8 @@ const PICKER: State[] = [
 const DROPZONE: State[] = [
   ...PICKER,
   ["Full", scenes.full],
-  ["Dragging over", scenes.empty, "image/png"],
-  ["Dragging the wrong type", scenes.empty, "audio/mpeg"],
+  ["Dragging over", scenes.dragged],
+  ["Dragging the wrong type", scenes.draggedWrongType],
 ]
 const TRANSFER: State[] = [
   ["Waiting", scenes.waiting],
@@ -77,7 +74,7 @@ const ERRORS: State[] = [
 const AVATAR: State[] = [
   ["Empty", scenes.noPicture],
   ["Picture", scenes.picture],
-  ["Dragging over", scenes.noPicture, "image/png"],
+  ["Dragging over", scenes.dragged],
   ["Uploading", scenes.newPicture],
   ["Disabled", scenes.disabled],
   ["Failed", scenes.failedPicture],

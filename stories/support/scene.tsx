@@ -6,6 +6,7 @@ import {
   useFileUpload,
 } from "@/components/upload"
 import { createSimulatedTransport, type Simulation } from "@/lib/upload/simulated-transport"
+import { Dragging } from "./dragging"
 import { StoryProvider } from "./story-provider"
 import { languages, useToolbar } from "./toolbar"
 
@@ -16,6 +17,7 @@ export interface SceneProps extends ComponentProps<typeof StoryProvider> {
   cues?: () => Cue[]
   stored?: () => StoredFile[]
   simulation?: Simulation
+  isDraggedOver?: boolean
 }
 
 const A_DAY = 86_400_000
@@ -88,7 +90,11 @@ function SimulatedScene({
 }
 
 /** The real engine on a simulated network, which holds each file in the state its cue names. */
-export function Scene(props: SceneProps) {
+export function Scene({ isDraggedOver, children, ...props }: SceneProps) {
   // An error keeps the language it was made in, so a new language plays the scene again.
-  return <SimulatedScene key={useToolbar().language} {...props} />
+  return (
+    <SimulatedScene key={useToolbar().language} {...props}>
+      {isDraggedOver ? <Dragging>{children}</Dragging> : children}
+    </SimulatedScene>
+  )
 }

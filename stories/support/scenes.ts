@@ -10,6 +10,8 @@ const newPortrait = (phase: Cue[1], percent?: number) => (): Cue[] => [
 /** The states that the stories and the playground show. */
 export const scenes = {
   empty: { config: IMAGES_AND_PDF },
+  dragged: { config: IMAGES_AND_PDF, isDraggedOver: true },
+  draggedWrongType: { config: { accept: "application/pdf" }, isDraggedOver: true },
   disabled: { config: IMAGES_AND_PDF, disabled: true, stored: () => [storedPhoto("fjord")] },
   full: {
     config: { maxFiles: 2 },

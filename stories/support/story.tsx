@@ -1,7 +1,6 @@
 import type { Decorator } from "@storybook/react-vite"
 import { expect, waitFor } from "storybook/test"
 import type { UploadConfig } from "@/components/upload"
-import { Dragging } from "./dragging"
 import { Scene, type SceneProps } from "./scene"
 import { StoryProvider } from "./story-provider"
 
@@ -25,18 +24,12 @@ export function live(config?: UploadConfig) {
   return { decorators: [decorate] }
 }
 
-/** A story that is held in one state, perhaps with a file of type `dragged` over it. */
-export function held(scene: SceneProps, dragged?: string) {
+/** A story that is held in one state. */
+export function held(scene: SceneProps) {
   const decorate: Decorator = (Story) => (
     <div className="mx-auto max-w-lg">
       <Scene {...scene}>
-        {dragged ? (
-          <Dragging type={dragged}>
-            <Story />
-          </Dragging>
-        ) : (
-          <Story />
-        )}
+        <Story />
       </Scene>
     </div>
   )

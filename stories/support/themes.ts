@@ -32,6 +32,8 @@ function tinted(hue: number, chroma: number, radius: string): Theme {
       ...neutral.dark,
       background: colour(0.145, 0.01),
       card: colour(0.205, 0.014),
+      popover: colour(0.205, 0.014),
+      secondary: colour(0.269, 0.016),
       primary: colour(0.76, 0.13),
       "primary-foreground": colour(0.2, 0.04),
       ring: colour(0.62, 0.13),
