@@ -1,0 +1,47 @@
+import { randomUUID } from "node:crypto"
+import { createServer } from "node:http"
+import { getRequestListener } from "@hono/node-server"
+import { createStorage, createUploadRoute } from "@/lib/upload-server"
+import type { BuiltPage } from "../soak/build-page"
+import { listen } from "../soak/proxy"
+import { BUCKET, REGION } from "../storage/local-storage"
+import { type Link, travelOneWay } from "./link"
+import type { Setup } from "./page/probe"
+import { loadPeerRoute, PEERS } from "./peers"
+
+/** Serves the page and the contender's endpoint, and counts the requests to that. */
+export async function startApp(page: BuiltPage, link: Link, setup: Setup) {
+  const { endpoint, method, contender } = setup
+  const credentials = { accessKeyId: "bench", secretAccessKey: randomUUID() }
+  const bucket = { endpoint, region: REGION, bucket: BUCKET, credentials }
+  const route = createUploadRoute({
+    name: "bench",
+    storage: createStorage(bucket),
+    secret: randomUUID(),
+    method,
+    maxSize: "10GB",
+    maxFiles: 10_000,
+    multipart: true,
+    authorize: () => ({ owner: "bench" }),
+  })
+  const handler = PEERS.includes(contender) ? await loadPeerRoute(bucket, setup) : route.handler
+  const calls = { signing: 0, confirming: 0 }
+
+  async function answer(request: Request) {
+    if (request.method !== "POST") return page(request)
+    await travelOneWay(link)
+    const isConfirming = (await request.clone().text()).includes('"action":"complete"')
+    calls[isConfirming ? "confirming" : "signing"]++
+    const response = await handler(request)
+    await travelOneWay(link)
+    return response
+  }
+
+  const server = createServer(getRequestListener(answer, { overrideGlobalObjects: false }))
+  const query = new URLSearchParams({ setup: JSON.stringify(setup) })
+  return {
+    url: `${await listen(server)}/?${query}`,
+    calls,
+    close: () => server.close().closeAllConnections(),
+  }
+}

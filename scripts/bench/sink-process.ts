@@ -1,0 +1,126 @@
+import { randomUUID } from "node:crypto"
+import { createServer, type IncomingMessage, type OutgoingHttpHeaders } from "node:http"
+import type { AddressInfo } from "node:net"
+import { buffer, text } from "node:stream/consumers"
+import { crc32 } from "node:zlib"
+import { createThrottle, type Link, now, travelOneWay } from "./link.ts"
+
+/** A whole object or one part. Only its length and checksum are kept. */
+export interface Piece {
+  size: number
+  crc: number
+}
+
+export interface SinkReport {
+  objects: Piece[][]
+  firstByteAt: number
+}
+
+interface Stored {
+  headers: OutgoingHttpHeaders
+  pieces: Piece[]
+}
+
+type Reply = { status?: number; headers?: OutgoingHttpHeaders; body?: string }
+
+const CORS = {
+  "access-control-allow-origin": "*",
+  "access-control-allow-methods": "*",
+  "access-control-allow-headers": "*",
+  "access-control-expose-headers": "ETag",
+  "access-control-max-age": 3600,
+}
+
+const link: Link = JSON.parse(process.argv[2] ?? "")
+const throttle = createThrottle(link)
+const objects = new Map<string, Stored>()
+const uploads = new Map<string, Stored>()
+let firstByteAt = 0
+
+const xml = (name: string, fields: Record<string, unknown>): string =>
+  `<${name}>${Object.entries(fields)
+    .map(([field, value]) => `<${field}>${value}</${field}>`)
+    .join("")}</${name}>`
+
+const metadataIn = (fields: object) =>
+  Object.fromEntries(
+    Object.entries(fields).filter(([name]) => /^(content-type$|x-amz-meta-)/i.test(name)),
+  )
+
+async function readPiece(body: AsyncIterable<Uint8Array>) {
+  const piece = { size: 0, crc: 0 }
+  for await (const chunk of body) {
+    firstByteAt ||= now()
+    piece.size += chunk.length
+    piece.crc = crc32(chunk, piece.crc)
+  }
+  return piece
+}
+
+async function put(request: IncomingMessage, key: string, query: URLSearchParams) {
+  const piece = await readPiece(throttle(request))
+  const upload = uploads.get(query.get("uploadId") ?? "")
+  if (upload) upload.pieces[Number(query.get("partNumber")) - 1] = piece
+  else objects.set(key, { headers: metadataIn(request.headers), pieces: [piece] })
+  return { headers: { etag: `"${piece.crc}"` } }
+}
+
+async function postForm(request: IncomingMessage) {
+  firstByteAt ||= now()
+  const headers = { "content-type": request.headers["content-type"] ?? "" }
+  const form = await new Response(await buffer(throttle(request)), { headers }).formData()
+  const bytes = await (form.get("file") as File).bytes()
+  const pieces = [{ size: bytes.length, crc: crc32(bytes) }]
+  objects.set(String(form.get("key")), { headers: metadataIn(Object.fromEntries(form)), pieces })
+  return { status: 204 }
+}
+
+function head(key: string): Reply {
+  const object = objects.get(key)
+  const size = object?.pieces.reduce((sum, piece) => sum + piece.size, 0)
+  return object ? { headers: { ...object.headers, "content-length": size } } : { status: 404 }
+}
+
+async function answer(request: IncomingMessage): Promise<Reply> {
+  const { method, headers, url = "" } = request
+  const { pathname, searchParams: query } = new URL(url, "http://sink")
+  const Key = decodeURIComponent(pathname.split("/").slice(2).join("/"))
+  if (method === "OPTIONS") return { status: 204 }
+  if (method === "HEAD") return head(Key)
+  if (method === "PUT") return put(request, Key, query)
+  if (method === "POST" && Key === "") return postForm(request)
+  if (query.has("uploads")) {
+    const UploadId = randomUUID()
+    uploads.set(UploadId, { headers: metadataIn(headers), pieces: [] })
+    return { body: xml("InitiateMultipartUploadResult", { Key, UploadId }) }
+  }
+
+  const upload = uploads.get(query.get("uploadId") ?? "")
+  if (upload && method === "GET") {
+    const parts = upload.pieces.map(({ size, crc }, index) =>
+      xml("Part", { PartNumber: index + 1, Size: size, ETag: `"${crc}"` }),
+    )
+    return { body: `<ListPartsResult>${parts.join("")}</ListPartsResult>` }
+  }
+  if (!upload || method !== "POST") return { status: 404 }
+  await text(request)
+  objects.set(Key, upload)
+  return { body: xml("CompleteMultipartUploadResult", { Location: pathname, Key }) }
+}
+
+const server = createServer({ keepAliveTimeout: 600_000 }, async (request, response) => {
+  // Only the browser is far away. The app's server stands next to its bucket.
+  const isFar = "origin" in request.headers
+  if (isFar) await travelOneWay(link)
+  const { status = 200, headers, body } = await answer(request)
+  if (isFar) await travelOneWay(link)
+  response.statusCode = status
+  response.setHeaders(new Map(Object.entries({ ...CORS, ...headers }))).end(body)
+})
+
+server.listen(0, "127.0.0.1", () => process.send?.((server.address() as AddressInfo).port))
+process.on("message", () => {
+  const report = { objects: [...objects.values()].map(({ pieces }) => pieces), firstByteAt }
+  process.send?.(report satisfies SinkReport)
+})
+process.on("disconnect", () => process.exit())

@@ -1,0 +1,56 @@
+import { setTimeout as sleep } from "node:timers/promises"
+import type { BuiltPage } from "../soak/build-page"
+import type { DiskFile } from "../soak/files"
+import { startApp } from "./app"
+import { openBrowser } from "./browser"
+import type { Contender } from "./page/probe"
+import type { Scenario } from "./scenarios"
+import { assertArrived, startSink } from "./sink"
+
+// A new browser goes on starting up for a while after its first page has loaded.
+const SETTLE_MS = 1500
+
+export type Figures = Awaited<ReturnType<typeof runTrial>>
+
+export interface Trial {
+  scenario: Scenario
+  contender: Contender
+  built: BuiltPage
+  files: DiskFile[]
+  /** Where to write a profile, for the Performance panel of Chromium's developer tools. */
+  tracePath?: string
+}
+
+/** One contender does one scenario once, with a new browser and new servers. */
+export async function runTrial({ scenario, contender, built, files, tracePath }: Trial) {
+  const { link, setup, watchesMemory } = scenario
+  await using cleanup = new AsyncDisposableStack()
+  const sink = cleanup.adopt(await startSink(link), ({ close }) => void close())
+  const app = await startApp(built, link, { ...setup, contender, endpoint: sink.endpoint })
+  cleanup.defer(app.close)
+  const { browser, page, watchMemory } = await openBrowser()
+  cleanup.defer(() => browser.close())
+
+  await page.goto(app.url)
+  const input = await page.waitForSelector("input[type=file]")
+  await sleep(SETTLE_MS)
+  const stopWatching = watchesMemory ? await watchMemory() : undefined
+  await input?.uploadFile(...files.map(({ path }) => path))
+  if (tracePath) await page.tracing.start({ path: tracePath })
+  const { startedAt, hashes, ...timings } = await page.evaluate(() => measure())
+  if (tracePath) await page.tracing.stop()
+  const memory = await stopWatching?.()
+
+  const { objects, firstByteAt } = await sink.report()
+  const isUpload = contender !== "hash-wasm" && contender !== "hasher"
+  if (isUpload) await assertArrived(files, objects)
+  const found = new Set(hashes)
+  const misread = hashes && files.find(({ sha256 }) => !found.has(sha256))
+  if (misread) throw new Error(`${misread.name} was given the wrong SHA-256.`)
+
+  return {
+    ...timings,
+    ...(isUpload && { firstByteMs: firstByteAt - startedAt, ...app.calls }),
+    growthMb: memory && memory.growth / 1e6,
+  }
+}
