@@ -62,6 +62,15 @@ describe("code that loads on demand", () => {
   })
 })
 
+test("hashing goes on through garbage collection", async ({ visit, write, expect }) => {
+  const file = await write("a.bin", 2 * PART)
+  const tab = await visit()
+  await expect.poll(() => tab.page.workers()).toHaveLength(1)
+  await tab.page.workers()[0].evaluate(() => setInterval(gc, 5))
+  await tab.pick(file)
+  await tab.expectStored(file)
+})
+
 describe("a content security policy", () => {
   test.concurrent.for([
     ["workers", "worker-src 'none'"],

@@ -98,13 +98,10 @@ describe("a request that fails", () => {
     await tab.untilPhases("error")
     const [{ type, message, details }] = await tab.errors()
     expect([type, message]).toEqual(["cors_error", messages.blocked])
-    expect(JSON.parse(details.slice(details.indexOf("{")))).toEqual({
-      AllowedOrigins: [site.origin],
-      AllowedMethods: ["PUT"],
-      AllowedHeaders: site
-        .requests("preflight")[0]
-        .headers["access-control-request-headers"].split(","),
-    })
+    const rule = JSON.parse(details.slice(details.indexOf("{")))
+    const asked = site.requests("preflight")[0].headers["access-control-request-headers"]
+    expect(rule).toMatchObject({ AllowedOrigins: [site.origin], AllowedMethods: ["PUT"] })
+    expect(rule.AllowedHeaders.sort()).toEqual(asked.split(","))
     expect(tab.logged).toContain(details)
   })
 

@@ -11,6 +11,9 @@ export interface Hashes {
   md5: Hash
 }
 
+// Chromium garbage-collects a reader that only its own pending read refers to, and the read hangs.
+const readersInUse = new Set<ReadableStreamBYOBReader>()
+
 function openReader(blob: Blob) {
   try {
     return blob.size > CHUNK_BYTES ? blob.stream().getReader({ mode: "byob" }) : undefined
@@ -31,6 +34,7 @@ async function* chunksOf(blob: Blob) {
     } while (start < blob.size)
     return
   }
+  readersInUse.add(reader)
   try {
     let buffer = new ArrayBuffer(CHUNK_BYTES)
     while (true) {
@@ -40,6 +44,7 @@ async function* chunksOf(blob: Blob) {
       buffer = value.buffer
     }
   } finally {
+    readersInUse.delete(reader)
     reader.cancel().catch(() => {})
   }
 }
