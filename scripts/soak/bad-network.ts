@@ -79,17 +79,18 @@ export async function soakBadNetwork(
   ]
   let spellsShown = 0
   for (const { after, cut } of spells) {
-    await until(() => site.requests("file").filter(({ reply }) => reply).length >= after)
+    await until(site, () => site.requests("file").filter(({ reply }) => reply).length >= after)
     await cut(true)
     await sleep(offlineMs)
     const isShown = () => upload.files.some(({ phase }) => phase === "offline")
     await until(
+      site,
       async () => (await page.evaluate(isShown)) || page.evaluate(() => !upload.isUploading),
     )
     if (await page.evaluate(isShown)) spellsShown++
     await cut(false)
   }
-  await untilSettled(page, count)
+  await untilSettled(page, site, count)
 
   const megabytes = Math.round(files.reduce((sum, { size }) => sum + size, 0) / MIB)
   console.log(`${count} files, ${megabytes} MiB, in ${secondsSince(start)}`)

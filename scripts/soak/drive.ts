@@ -15,7 +15,7 @@ export interface Rig {
   check(isMet: boolean, finding: string): void
 }
 
-const PATIENCE_MS = 30 * 60_000
+const SILENCE_MS = 3 * 60_000
 
 export const pick = (page: Page, ...files: DiskFile[]) =>
   page.locator("input[type=file]").setInputFiles(files.map(({ path }) => path))
@@ -27,16 +27,17 @@ export const rowsOf = (page: Page) =>
     }),
   )
 
-export async function until(isSo: () => unknown) {
-  const deadline = Date.now() + PATIENCE_MS
+/** Waits for as long as the browser goes on making requests. */
+export async function until(site: Site, isSo: () => unknown) {
   while (!(await isSo())) {
-    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${isSo}`)
+    const silence = Date.now() - (site.proxy.log.at(-1)?.at ?? 0)
+    if (silence > SILENCE_MS) throw new Error(`The uploads hang. Waited for ${isSo}`)
     await sleep(100)
   }
 }
 
-export const untilSettled = (page: Page, count: number) =>
-  until(() => page.evaluate((n) => upload.files.length === n && !upload.isUploading, count))
+export const untilSettled = (page: Page, site: Site, count: number) =>
+  until(site, () => page.evaluate((n) => upload.files.length === n && !upload.isUploading, count))
 
 /** How many of the files are shown as complete, and are in storage with the right SHA-256. */
 export async function countWhole(page: Page, site: Site, files: DiskFile[]) {

@@ -25,17 +25,21 @@ export async function soakHugeFile({ browser, built, storage, folder, check }: R
   const stopWatching = await watchMemory(browser)
   const stored = () => site.requests("part").filter(({ reply }) => reply?.status === 200).length
 
+  // However fast the machine, the file must not finish before the reload.
+  site.proxy.decide = ({ kind, number }) =>
+    kind === "part" && number === partCount ? { type: "stall" } : undefined
   const start = Date.now()
   await pick(page, file)
-  await until(async () => stored() >= partCount / 2 || page.evaluate(() => upload.hasErrors))
+  await until(site, async () => stored() >= partCount / 2 || page.evaluate(() => upload.hasErrors))
   await page.reload()
+  site.proxy.decide = () => undefined
   const storedBefore = stored()
   await pick(page, file)
-  await untilSettled(page, 1)
+  await untilSettled(page, site, 1)
   const { idle, peak, growth } = await stopWatching()
 
   console.log(`${size / MIB} MiB in ${secondsSince(start)}`)
-  check(storedBefore < partCount, `Reloaded with ${storedBefore} of ${partCount} parts stored`)
+  console.log(`Reloaded with ${storedBefore} of ${partCount} parts stored`)
   check((await countWhole(page, site, [file])) === 1, "The file arrived with the right SHA-256")
   const repeats = site.requests("part").length - partCount
   const { concurrency } = resolveConfig()

@@ -38,7 +38,7 @@ export async function soakLostReplies({ browser, built, storage, folder, check }
     const page = await browser.newPage()
     await page.goto(site.urlWith(isInParts ? { multipart: { threshold: 1 } } : {}))
     await pick(page, file)
-    await untilSettled(page, 1)
+    await untilSettled(page, site, 1)
 
     const whole = await countWhole(page, site, [file])
     const objects = (await site.bucket.keys()).length
