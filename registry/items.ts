@@ -10,7 +10,7 @@ export interface Item {
 }
 
 /** Every app has these, so no item installs them. */
-export const provided = ["react", "react-dom", "next"]
+export const provided = ["react", "react-dom"]
 
 /**
  * The npm packages that shipped code may import, and the versions it works with.

@@ -16,6 +16,19 @@ function startNext(project, command, storage) {
   })
 }
 
+/** A new visitor's first requests may all leave before any reply, and its cookies, has arrived. */
+async function pickWithOverlappingRequests(page, files) {
+  const held = []
+  await page.route("**/upload/signed-url", (route) =>
+    held.length < files.length ? held.push(route) : route.continue(),
+  )
+  for (const [index, file] of files.entries()) {
+    await pick(page, [file])
+    await expect.poll(() => held.length, { timeout: 90_000 }).toBe(index + 1)
+  }
+  await Promise.all(held.map((route) => route.continue()))
+}
+
 test("Next.js adds by namespace, and a server action verifies the keys, built and in development", async () => {
   const project = await createProject("next")
   await project.copyShared("app", ["index.css", "tokens.css"])
@@ -36,7 +49,7 @@ test("Next.js adds by namespace, and a server action verifies the keys, built an
     const { page, problems } = await openPage(await startNext(project, command, storage), abroad)
     const files = [samplePicture("photo.png"), sampleFile(`${command} (März).zip`, 9_000_000)]
     await page.waitForFunction(isHydrated)
-    await pick(page, files)
+    await pickWithOverlappingRequests(page, files)
     for (const file of files) await waitForRow(page, file.name, "complete")
 
     await expectStored(storage, await submit(page), files)

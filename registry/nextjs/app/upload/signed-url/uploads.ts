@@ -1,22 +1,15 @@
-import { cookies } from "next/headers"
 import { createStorage, createUploadRoute, type UploadRoute } from "@/lib/upload-server"
 
-const GUEST_COOKIE = "upload-guest"
-
 /**
- * PUT YOUR AUTHENTICATION HERE. Until you do, any visitor can upload within `uploadLimits`, each
- * as a guest who can submit only their own files. With accounts, the whole function becomes:
+ * PUT YOUR AUTHENTICATION HERE. Until you do, any visitor can upload within `uploadLimits`, and all
+ * are one owner: whoever learns a file's random key can submit it. With accounts, this becomes:
  *
  *   const session = await auth()
  *   if (!session) throw new UploadRejection("Sign in to upload.", { status: 401 })
  *   return session.user.id
  */
 async function currentOwner() {
-  const jar = await cookies()
-  const known = jar.get(GUEST_COOKIE)?.value
-  const guest = known || crypto.randomUUID()
-  if (!known) jar.set(GUEST_COOKIE, guest, { httpOnly: true, sameSite: "lax", maxAge: 30 * 86_400 })
-  return `guest:${guest}`
+  return "guest"
 }
 
 /** Pass these from a server component into the provider's `config`. */
