@@ -1,7 +1,7 @@
 "use client"
 
 import { type RefObject, useEffect } from "react"
-import type { Messages } from "@/lib/upload/messages"
+import type { ComponentMessages } from "@/lib/upload/messages"
 import type { Snapshot } from "@/lib/upload/snapshot"
 import type { Uploader } from "@/lib/upload/uploader"
 import { useUploadContext, useUploadSnapshot } from "./use-file-upload"
@@ -13,7 +13,11 @@ const fields = new Map<HTMLInputElement, Uploader>()
 const heldForms = new WeakSet<HTMLFormElement>()
 
 /** Files that wait for `startUpload()` don't block, or the form could never get to call it. */
-function objectionOf({ state, hasPaused }: Snapshot, required: boolean, messages: Messages) {
+function objectionOf(
+  { state, hasPaused }: Snapshot,
+  required: boolean,
+  messages: ComponentMessages,
+) {
   if (state.hasErrors) return messages.stillFailed
   if (state.isUploading) return messages.stillUploading
   if (hasPaused) return messages.stillPaused

@@ -1,5 +1,5 @@
+import { type Files, messagesOf } from "./job-messages"
 import { holdLiveRegion, say } from "./live-region"
-import type { Files } from "./messages"
 import type { Listener, Store, UploadEvent } from "./store"
 import type { UploadError } from "./types"
 
@@ -27,7 +27,7 @@ export function announce(store: Store) {
 
   function speak() {
     const { state, ids, isOffline, display } = store.getSnapshot()
-    const { messages } = display
+    const messages = messagesOf(display)
     // Finishes are saved up until nothing is on its way.
     const isDue = ({ type }: UploadEvent) => type !== "completed" || !state.isUploading
     const events = unspoken.filter(isDue)

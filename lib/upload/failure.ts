@@ -1,4 +1,4 @@
-import type { EngineMessages } from "./messages"
+import type { JobMessages } from "./job-messages"
 import type { UploadErrorType } from "./types"
 
 const MESSAGE_BY_TYPE = {
@@ -15,7 +15,7 @@ const MESSAGE_BY_TYPE = {
   cors_error: "blocked",
   stalled: "stalled",
   unknown_error: "unknownError",
-} as const satisfies Partial<Record<UploadErrorType, keyof EngineMessages>>
+} as const satisfies Partial<Record<UploadErrorType, keyof JobMessages>>
 
 export type FailureType = keyof typeof MESSAGE_BY_TYPE
 
@@ -41,7 +41,7 @@ export class UploadFailure extends Error {
   }
 }
 
-export function explain(cause: unknown, messages: EngineMessages) {
+export function explain(cause: unknown, messages: JobMessages) {
   const failure =
     cause instanceof UploadFailure ? cause : new UploadFailure("unknown_error", String(cause))
   const message = failure.facts.said ?? messages[MESSAGE_BY_TYPE[failure.type]]

@@ -86,7 +86,10 @@ const ALIASES: Record<string, string> = {
 
 /** Lower case, without parameters, under its usual name; `""` when it is no media type. */
 export function normalizeType(type: string) {
-  const bare = type.replace(/;[\s\S]*/, "").trim().toLowerCase()
+  const bare = type
+    .replace(/;[\s\S]*/, "")
+    .trim()
+    .toLowerCase()
   return /^[\w.+-]+\/[\w.+-]+$/.test(bare) ? (ALIASES[bare] ?? bare) : ""
 }
 

@@ -4,6 +4,7 @@ import type { Settings } from "./config"
 import { describeStored, type Entry, isComplete, isWorking } from "./entry"
 import { explain } from "./failure"
 import type { Job, Outcome } from "./job"
+import { messagesOf } from "./job-messages"
 import { warnOnLeave } from "./leave-warning"
 import { createPipeline } from "./pipeline"
 import { refusal } from "./refusals"
@@ -67,7 +68,7 @@ export function createJobs(store: Store, settings: () => Settings, remove: (entr
         const outcome = await pipeline.upload(jobFor(entry, signal))
         if (outcome && !signal.aborted) complete(entry, outcome)
       } catch (cause) {
-        if (!signal.aborted) store.fail(entry, explain(cause, settings().messages))
+        if (!signal.aborted) store.fail(entry, explain(cause, messagesOf(settings())))
       }
     },
     /** Starts what belongs to the page rather than to a file, and returns how to stop it. */

@@ -1,14 +1,10 @@
-/** One file, or several of which `name` is the first. */
-export interface Files {
-  count: number
-  name: string
-}
+import type { jobMessages } from "./job-messages"
 
-const counted = (count: number) => `${count.toLocaleString("en")} ${count === 1 ? "file" : "files"}`
-const named = ({ count, name }: Files) => (count === 1 ? name : counted(count))
+export const counted = (count: number) =>
+  `${count.toLocaleString("en")} ${count === 1 ? "file" : "files"}`
 const families: Record<string, string> = { image: "images", video: "videos" }
 
-/** What the engine says. Sizes, times and lists arrive already formatted for `locale`. */
+/** What the engine says of a pick. Sizes, times and lists arrive already formatted for `locale`. */
 export const engineMessages = {
   // Refused picks. A reason stands alone, for several files that were refused alike.
   typeFamily: (p: { family: string }) => families[p.family] ?? `${p.family} files`,
@@ -29,36 +25,10 @@ export const engineMessages = {
   notPrepared: "The file could not be prepared for upload.",
   notAFile: "That is a link, not a file. Save it to your device first, then add it.",
 
-  // Failed and waiting uploads
+  // Needed even when the upload code can't be fetched
   offline: "Waiting for a connection",
   unreadable: "The file has changed or can't be read. Pick it again.",
-  refused: "The server refused this file.",
-  unauthorized: "You are signed out. Sign in, then try again.",
-  forbidden: "You don't have permission to upload this file.",
-  sessionExpired: "Your session has expired. Reload the page, then try again.",
-  requestTooLarge: "The server refused the upload as too large.",
-  serverError: "The server had a problem. Try again in a moment.",
-  invalidResponse: "The server sent an unexpected reply. Try again, or reload the page.",
-  storageError: "Storage did not take the file. Try again in a moment.",
   networkError: "The connection failed. Check your network, then try again.",
-  blocked: "Storage does not allow uploads from this site. Contact the site's owner.",
-  stalled: "The upload stopped moving. Check your network, then try again.",
-  unknownError: "Something went wrong. Try again.",
-  // These replace raw keys, such as "files.0.filesize", in the server's sentences.
-  fieldFile: "file",
-  fieldName: "file name",
-  fieldSize: "file size",
-  fieldType: "file type",
-  fieldHash: "file checksum",
-
-  // Spoken by screen readers
-  saidAdded: (p: Files) => `Added ${named(p)}.`,
-  saidStarted: (p: Files) => `Uploading ${named(p)}.`,
-  saidCompleted: (p: Files) => `Uploaded ${named(p)}.`,
-  saidFailed: (p: Files & { reason: string }) => `Could not upload ${named(p)}. ${p.reason}`,
-  saidRemoved: (p: Files) => `Removed ${named(p)}.`,
-  saidMoved: (p: { name: string; position: number; count: number }) =>
-    `Moved ${p.name} to position ${p.position} of ${p.count}.`,
 }
 
 /** What the components say. */
@@ -125,5 +95,5 @@ export const componentMessages = {
   stillFailed: "Retry or remove the file that failed.",
 }
 
-export type EngineMessages = typeof engineMessages
-export type Messages = EngineMessages & typeof componentMessages
+export type ComponentMessages = typeof componentMessages
+export type Messages = typeof engineMessages & typeof jobMessages & ComponentMessages

@@ -1,9 +1,11 @@
 import { appendFile, rm } from "node:fs/promises"
 import { describe } from "vitest"
-import { engineMessages as messages } from "@/lib/upload/messages"
+import { resolveConfig } from "@/lib/upload/config"
+import { messagesOf } from "@/lib/upload/job-messages"
 import { MIB } from "@/scripts/soak/files"
 import { answer, hold, IN_PARTS, numbersOf, PART, test } from "./visit"
 
+const messages = messagesOf(resolveConfig())
 const RESET = { type: "reset" }
 const LOST = { type: "lost reply" }
 

@@ -2,6 +2,7 @@ import type { Settings } from "@/lib/upload/config"
 import type { EndpointRequest } from "@/lib/upload/contract"
 import { isRecord } from "@/lib/upload/equal"
 import { UploadFailure } from "@/lib/upload/failure"
+import { messagesOf } from "@/lib/upload/job-messages"
 import { type Network, SLOW_REPLY } from "./network"
 import { invalidReply } from "./replies"
 import { endpointFailure } from "./server-errors"
@@ -69,7 +70,7 @@ export function callEndpoint(network: Network, call: Call) {
 
   async function attempt(signal: AbortSignal, beat: (patience: number) => void) {
     const settings = network.settings()
-    const { signedUrlEndpoint: url, credentials = "same-origin", messages } = settings
+    const { signedUrlEndpoint: url, credentials = "same-origin" } = settings
     const [headers, metadata] = await Promise.all([headersFor(settings), currentMetadata(settings)])
     signal.throwIfAborted()
     call.signal?.throwIfAborted()
@@ -80,7 +81,8 @@ export function callEndpoint(network: Network, call: Call) {
 
     const reply = await network.transport().call({ url, headers, body, credentials, signal })
     const json = parseObject(reply.body)
-    if (reply.status < 200 || reply.status > 299) throw endpointFailure(reply, json ?? {}, messages)
+    if (reply.status < 200 || reply.status > 299)
+      throw endpointFailure(reply, json ?? {}, messagesOf(settings))
     if (!json) throw invalidReply("is not a JSON object; a sign-in page may have answered")
     return json
   }
