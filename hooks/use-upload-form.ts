@@ -30,6 +30,12 @@ function hasReactAction(form: HTMLFormElement, submitter: HTMLElement | null) {
   return action?.startsWith("javascript:") || form.querySelector('[name^="$ACTION_"]')
 }
 
+/** The way to write a dialog's Cancel button. */
+function isCancelling(form: HTMLFormElement, submitter: HTMLElement | null) {
+  const method = submitter?.getAttribute("formmethod") ?? form.getAttribute("method")
+  return method === "dialog" && submitter?.hasAttribute("formnovalidate")
+}
+
 const unfinishedOf = (uploader: Uploader) =>
   uploader.getSnapshot().state.files.filter(({ status }) => !["complete", "error"].includes(status))
 
@@ -80,6 +86,7 @@ export function useUploadForm(inputRef: RefObject<HTMLInputElement | null>, requ
     function onSubmit(event: SubmitEvent) {
       const form = input?.form
       if (event.target !== form || !form || event.defaultPrevented) return
+      if (isCancelling(form, event.submitter)) return
       // Handlers go first and may take over. An action can't: React reads its form at once.
       const isAfterHandlers = event.eventPhase === Event.BUBBLING_PHASE
       if (isAfterHandlers || hasReactAction(form, event.submitter)) uploadFirst(form, event)

@@ -10,6 +10,9 @@ function createText(display: Display) {
   const { locale, rules, maxFiles, maxSize } = display
   const messages = { ...componentMessages, ...display.messages }
   const multiple = maxFiles > 1
+  // A route's `limits` give infinity as the largest safe integer.
+  const isCounted = multiple && maxFiles < Number.MAX_SAFE_INTEGER
+  const isSized = parseSize(maxSize) > 0
   let percentFormat: Intl.NumberFormat | undefined
   return {
     messages,
@@ -28,12 +31,8 @@ function createText(display: Display) {
     limits: () =>
       [
         rules.length > 0 && describeTypes(display),
-        multiple && Number.isFinite(maxFiles) && messages.limitCount({ count: maxFiles }),
-        parseSize(maxSize) > 0 &&
-          messages.limitSize({
-            limit: formatSize(maxSize, locale),
-            multiple: multiple && Number.isFinite(maxFiles),
-          }),
+        isCounted && messages.limitCount({ count: maxFiles }),
+        isSized && messages.limitSize({ limit: formatSize(maxSize, locale), multiple: isCounted }),
       ].filter((limit) => limit !== false),
   }
 }

@@ -35,7 +35,7 @@ const dropzoneVariants = /* @__PURE__ */ cva(
 
 export interface DropzoneProps
   extends FieldProps,
-    ComponentPropsWithoutRef<"div">,
+    Omit<ComponentPropsWithoutRef<"div">, "onDrop" | "onDragOver">,
     VariantProps<typeof dropzoneVariants> {
   /** A click picks a folder. Dropped folders work either way. */
   directory?: boolean

@@ -26,7 +26,7 @@ function Action({ act, className, onClick, ...props }: ButtonProps & { act?(): v
       className={cn(
         buttonVariants({ variant: isGrid ? "outline" : "ghost", size: "icon" }),
         isGrid
-          ? "size-7 rounded-full border-transparent bg-background/90 shadow-sm [&_svg]:size-3.5"
+          ? "size-7 rounded-full border-transparent bg-background/90 shadow [&_svg]:size-3.5"
           : "text-muted-foreground",
         className,
       )}
@@ -62,7 +62,7 @@ export function ListItemActions({
 }
 
 /** Retry, resume or pause, as the file needs. It is one button, so focus stays as it changes. */
-export function ListItemControl(props: ButtonProps) {
+export function ListItemControl(props: Omit<ButtonProps, "children">) {
   const { file } = useRow()
   const { messages } = useUploadText()
   const { retryUpload, resumeUpload, pauseUpload } = useUploadContext().uploader.actions

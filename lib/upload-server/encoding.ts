@@ -10,7 +10,7 @@ export function toBase64(bytes: Uint8Array) {
   return btoa(binary)
 }
 
-export function toBase64Url(bytes: Uint8Array) {
+function toBase64Url(bytes: Uint8Array) {
   return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")
 }
 

@@ -52,7 +52,9 @@ function reply(body: object, status = 200) {
 
 function refusal(error: UploadRejection) {
   const errors = error instanceof InvalidFields ? error.errors : undefined
-  return reply({ message: error.message, errors } satisfies ErrorReply, error.status)
+  const { message, status } = error
+  const body: ErrorReply = status === 422 ? { message, errors } : { message, forPeople: true }
+  return reply(body, status)
 }
 
 /** JSON has no infinity. */

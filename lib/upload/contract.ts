@@ -66,6 +66,8 @@ export type EndpointRequest = { metadata?: unknown } & (
 export interface ErrorReply {
   message: string
   errors?: Record<string, string[]>
+  /** Has `message` shown as it is, whatever the status. */
+  forPeople?: boolean
 }
 
 /** A file in storage, as a form holds it. */

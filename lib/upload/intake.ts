@@ -3,6 +3,7 @@ import type { Settings } from "./config"
 import { describeFile, type Entry, isComplete } from "./entry"
 import { createPool } from "./pool"
 import { checkSize, checkType, refusal, tooMany } from "./refusals"
+import { sortOutRepeats } from "./repeats"
 import type { Runner } from "./runner"
 import type { Store } from "./store"
 import type { UploadError } from "./types"
@@ -96,7 +97,12 @@ export function createIntake(store: Store, runner: Runner, settings: () => Setti
     add(files: File[], replaces: boolean) {
       const pick = { isCancelled: false }
       const wanted = files.filter((file) => !SYSTEM_FILE.test(file.name))
-      const taken = take(wanted, replaces, pick).finally(() => picks.delete(pick))
+      const { newOnesFirst, retried } = sortOutRepeats(wanted, store.all())
+      retried.forEach(runner.remove)
+      const allFit = replaces || store.count() + wanted.length <= settings().maxFiles
+      const taken = take(allFit ? wanted : newOnesFirst, replaces, pick).finally(() =>
+        picks.delete(pick),
+      )
       picks.set(pick, taken)
       return taken
     },

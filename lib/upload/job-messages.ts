@@ -1,7 +1,7 @@
 import type { Settings } from "./config"
 import { counted } from "./messages"
 
-/** One file, or several of which `name` is the first. */
+/** One file, or several of which `name` is the last. */
 export interface Files {
   count: number
   name: string

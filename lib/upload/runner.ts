@@ -9,10 +9,16 @@ export type Runner = ReturnType<typeof createRunner>
 // One reason for all, since making an exception for each of 10,000 files is slow.
 const STOPPED = new Error("The upload was stopped.")
 const OFFLINE_POLL_MS = 2000
+const PROBE_TIMEOUT_MS = 5000
 
 // `navigator.onLine` stays true in a tunnel.
 const reachesPage = () =>
-  fetch("/", { method: "HEAD", mode: "no-cors", cache: "no-store" }).then(Boolean, () => false)
+  fetch("/", {
+    method: "HEAD",
+    redirect: "manual",
+    cache: "no-store",
+    signal: AbortSignal.timeout(PROBE_TIMEOUT_MS),
+  }).then(Boolean, () => false)
 
 /** Starts and stops the work for each entry. The code for that work is fetched after mounting. */
 export function createRunner(store: Store, settings: () => Settings) {

@@ -85,7 +85,9 @@ export function createValueSync(store: Store) {
     },
     /** Whether the parent has yet to hear of this value. If so, it is expected to come back. */
     isNews(value: StoredFile[]) {
-      const isKnown = (file: StoredFile, index: number) => isSameFile(file, known[index])
+      // A parent need not keep every field.
+      const isKnown = (file: StoredFile, index: number) =>
+        isShallowEqual(file, { ...file, ...known[index] })
       if (value.length === known.length && value.every(isKnown)) return false
       known = value
       awaited = [...awaited, value].slice(received ? -MAX_AWAITED : -MAX_AWAITED_UNCONTROLLED)

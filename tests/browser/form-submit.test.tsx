@@ -160,6 +160,23 @@ test("another form's submit and reset leave the uploads alone", async () => {
   await expectRows("a.png pending")
 })
 
+test("a dialog's Cancel button closes it, and starts no upload", async () => {
+  await render(
+    <dialog open>
+      <form>
+        <Uploads {...network()} />
+        <button type="submit" formMethod="dialog" formNoValidate>
+          Cancel
+        </button>
+      </form>
+    </dialog>,
+  )
+  pick("a.png")
+  await button("Cancel").click()
+  expect(document.querySelector("dialog").open).toBe(false)
+  await expectRows("a.png pending")
+})
+
 test("a form in a shadow root uploads on submit", async () => {
   const host = document.body.appendChild(document.createElement("div"))
   onTestFinished(() => host.remove())

@@ -197,6 +197,11 @@ test("a paste goes to the focused uploader only, and a text field keeps its own"
   expect(upload.files).toEqual([])
 })
 
+test("a route with no limit on the count gives the zone none to state", async () => {
+  await mount({ config: { maxFiles: Number.MAX_SAFE_INTEGER }, children: <Dropzone /> })
+  await expect.element(page.getByRole("button")).toHaveAccessibleDescription(/^up to 50 MB$/i)
+})
+
 test("the zone states its limits, and the picker gets them and the camera", async () => {
   const config = { accept: "image/*,application/pdf", maxFiles: 5, maxSize: "1500KB" }
   await mount({ config, children: <Dropzone capture="environment" /> })

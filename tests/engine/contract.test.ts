@@ -211,6 +211,12 @@ describe("broken replies", () => {
     [200, "[]", "invalid_response", /unexpected reply/],
     [401, '{"message":"Unauthenticated."}', "unauthorized", /Sign in/],
     [403, '{"message":"Your plan is full."}', "forbidden", /^Your plan is full\.$/],
+    [
+      413,
+      '{"message":"容量が足りません","forPeople":true}',
+      "request_too_large",
+      /^容量が足りません$/,
+    ],
     [403, '{"message":"<b>No way.</b> Sorry."}', "forbidden", /permission/],
     [404, "<h1>Not found</h1>", "server_error", /problem/],
     [413, "<h1>nginx</h1>", "request_too_large", /too large/],

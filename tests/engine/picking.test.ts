@@ -118,6 +118,36 @@ describe("identity", () => {
     expect(world.state.errors).toEqual([])
   })
 
+  test("picking listed files again does not cost new ones their slots", async () => {
+    const world = await createWorld({ maxFiles: 5 })
+    await world.upload(...files(3))
+    await world.upload(...files(5))
+    expect(namesOf(world)).toEqual(files(5).map(({ name }) => name))
+  })
+
+  test("a failed file that is picked again takes its own slot in a full list", async () => {
+    const world = await createWorld({ maxFiles: 2 })
+    world.onSend = ({ name }) => (name === "a" ? { status: 400, body: "" } : undefined)
+    await world.upload(file("a"), file("b"))
+    world.onSend = undefined
+    await world.upload(file("a"))
+    expect(world.statuses()).toEqual({ a: "complete", b: "complete" })
+    expect(world.state.errors).toEqual([])
+  })
+
+  test("another file with the name of a failed one replaces it only if that was unreadable", async () => {
+    const world = await createWorld({ retries: 0 })
+    world.onSend = ({ name }) => ({
+      status: 400,
+      body: name === "a" ? "<Code>BadDigest</Code>" : "",
+    })
+    await world.upload(file("a"), file("b"))
+    world.onSend = undefined
+    await world.upload(file("a", "a, edited"), file("b", "another b"))
+    const outcomes = world.rows.map(({ name, status }) => `${name} ${status}`)
+    expect(outcomes).toEqual(["b error", "a complete", "b complete"])
+  })
+
   test("an empty file is one PUT, and nothing is NaN", async () => {
     const world = await createWorld()
     const seen = []
@@ -148,6 +178,14 @@ describe("multiple: false", () => {
     expect(namesOf(world)).toEqual(["new"])
     expect(onValueChange.mock.calls).toMatchObject([[[{ name: "old" }]], [[{ name: "new" }]]])
     expect(world.state.errors).toMatchObject([{ type: "too_many_files", fileName: "extra" }])
+  })
+
+  test("a replacement under the same key is reported", async () => {
+    const onValueChange = vi.fn()
+    const value = [{ key: "key-1", name: "old", size: 3, type: "text/plain" }]
+    const world = await createWorld({ multiple: false }, { value, onValueChange })
+    await world.upload(file("newer"))
+    expect(onValueChange.mock.calls).toMatchObject([[[{ key: "key-1", name: "newer", size: 5 }]]])
   })
 
   test("and stays if the new one fails", async () => {

@@ -65,6 +65,19 @@ describe("retries", () => {
   })
 })
 
+test.each([
+  [1, "complete"],
+  [0.1, "error"],
+])("with no token, a 412 after a try that was cut at %d ends as %s", async (fraction, status) => {
+  const world = await createWorld()
+  world.onSend = ({ onProgress }) => {
+    onProgress(world.sends.length === 1 ? fraction : 1)
+    return world.sends.length === 1 ? NO_REPLY : { status: 412, body: "" }
+  }
+  await world.upload(file("a"))
+  expect(world.statuses()).toEqual({ a: status })
+})
+
 describe("stalls", () => {
   test("no progress is retried; steady slow progress is not", async () => {
     const world = await createWorld({ stallTimeout: 1000 })

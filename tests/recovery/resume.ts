@@ -65,6 +65,23 @@ describe("after a reload", () => {
     expect(await recordsIn(tab.page)).toEqual({})
   })
 
+  test.concurrent("picking the file twice has not cost it its parts", async ({
+    visit,
+    write,
+    expect,
+  }) => {
+    const file = await write("a.bin", PART + 1)
+    const tab = await visit(IN_PARTS)
+    await sendAllButLast(tab, file, expect)
+    await tab.pick(file)
+    await expect.poll(tab.errors).toMatchObject([{ type: "duplicate_file" }])
+    await tab.untilOpenUploads(1)
+    await tab.page.reload()
+    await tab.pick(file)
+    await tab.expectStored(file)
+    expect(tab.site.requests("multipart/create")).toHaveLength(2)
+  })
+
   test.concurrent("or a remount, a paused upload is taken up again", async ({
     visit,
     write,

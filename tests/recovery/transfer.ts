@@ -3,6 +3,7 @@ import { describe } from "vitest"
 import { resolveConfig } from "@/lib/upload/config"
 import { messagesOf } from "@/lib/upload/job-messages"
 import { MIB } from "@/scripts/soak/files"
+import { freePort } from "@/scripts/storage/free-port"
 import { answer, hold, IN_PARTS, numbersOf, PART, test } from "./visit"
 
 const messages = messagesOf(resolveConfig())
@@ -107,6 +108,18 @@ describe("a request that fails", () => {
     expect(tab.logged).toContain(details)
   })
 
+  test.concurrent("a home page that redirects to a lost sign-in site is not taken for an outage", async ({
+    visit,
+    write,
+  }) => {
+    const { failWhere, ...tab } = await visit({ retries: 0 })
+    const location = `http://127.0.0.1:${await freePort()}/sign-in`
+    failWhere(({ kind }) => kind === "probe" && answer(302, { headers: { location } }))
+    failWhere(({ kind }) => kind === "presign" && RESET)
+    await tab.pick(await write("a.pdf"))
+    await tab.untilPhases("error")
+  })
+
   test.concurrent("each refusal by the endpoint has a sentence and a retry", async ({
     visit,
     write,
@@ -168,6 +181,24 @@ describe("a lost reply ends with one object", () => {
     await tab.expectStored(file)
     expect(site.requests(kind)).toHaveLength(2)
     expect(await site.bucket.openUploads()).toEqual([])
+  })
+
+  test.concurrent("a PUT that may not overwrite, from an endpoint that confirms nothing", async ({
+    visit,
+    write,
+    expect,
+  }) => {
+    const file = await write("a.pdf")
+    const { site, fail, ...tab } = await visit({}, { route: { name: "bare", key: () => "bare/a" } })
+    function edit(reply) {
+      reply.body = Buffer.from(`${reply.body}`.replace('"token"', '"other"'))
+    }
+    fail("presign", { type: "edited reply", edit })
+    fail("file", LOST)
+    await tab.pick(file)
+    await tab.expectStored(file)
+    expect(site.requests("file").map(({ reply }) => reply.status)).toEqual([200, 412])
+    expect(site.requests("complete")).toEqual([])
   })
 
   test.concurrent("two in a row, on a route with dedupe", async ({ visit, write, expect }) => {

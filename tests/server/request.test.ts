@@ -92,6 +92,7 @@ test.each([
   expect(await connect().as("").call({ action, files })).toEqual({
     status: 401,
     message: "Sign in to upload.",
+    forPeople: true,
   })
 })
 

@@ -66,14 +66,16 @@ export function createMultipart(network: Network, pool: Pool) {
     return claim(upload, fingerprint)
   }
 
-  async function create(job: Job, fingerprint: string) {
+  async function create(job: Job, fingerprint: string, earlier?: Session) {
     const { name: filename, size: filesize, type: contentType } = job.entry
     const files = [{ filename, filesize, contentType }]
     const reply = await call(job, { action: "multipart/create", files }).catch((failure) => {
       throw (failure instanceof Refusal && failure.byIndex.get(0)) || failure
     })
     const upload = readMultipartUpload(readList(reply, "files")[0])
-    saveRecord(fingerprint, upload)
+    // A file that is picked twice must not cost the first pick its record.
+    const isRival = (other: Session) => other !== earlier && other.fingerprint === fingerprint
+    if (![...claimed.values()].some(isRival)) saveRecord(fingerprint, upload)
     return claim(upload, fingerprint)
   }
 
@@ -113,7 +115,7 @@ export function createMultipart(network: Network, pool: Pool) {
     if (earlier && stored && isCutAlike(earlier, stored, job)) return { session: earlier, stored }
 
     // The old upload is given up only for a new one, since a lapsed sign-in refuses both.
-    const session = await track(job, () => create(job, fingerprint))
+    const session = await track(job, () => create(job, fingerprint, earlier))
     if (earlier) release(earlier)
     if (earlier && (own || stored)) abort(earlier)
     return { session, stored: [] }

@@ -6,8 +6,6 @@ const POLL_MS = 3000
 // A page's policy may forbid the probe, so now and then the real request is tried regardless.
 const POLLS_PER_BLIND_TRY = 10
 
-export type Connection = ReturnType<typeof createConnection>
-
 /** Knows whether the network is down. `navigator.onLine` alone stays true in a tunnel. */
 export function createConnection(
   transport: () => Transport,

@@ -67,10 +67,11 @@ export function endpointFailure(
   if (status === 422) return new Refusal(body, messages)
   const [sentence = ""] = sentencesIn([body.message, body.error])
   // Only a refusal that the app wrote for people is shown; a framework's own words are not.
-  const isForPeople =
+  const readsLikeOne =
     [400, 401, 402, 403, 409, 429].includes(status) &&
     / .*[.!?]$/.test(sentence) &&
     !/</.test(sentence)
+  const isForPeople = readsLikeOne || (body.forPeople === true && sentence !== "")
   const details = status
     ? `The endpoint answered ${status}.`
     : "The endpoint did not answer. Check `signedUrlEndpoint`, and CORS if it is on another origin."

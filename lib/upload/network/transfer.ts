@@ -42,7 +42,8 @@ export async function transfer(network: Network, pool: Pool, work: Transfer) {
   let { target } = work
   let attempts = 0
   let repliesLost = 0
-  let hasSentBytes = false
+  let furthest = 0
+  let mayBeStored = false
   let hasHeardReply = false
 
   async function send() {
@@ -52,7 +53,7 @@ export async function transfer(network: Network, pool: Pool, work: Transfer) {
         if (signal.aborted) return
         const now = Math.round(fraction * body.size)
         beat(fraction < 1 ? 1 : SLOW_REPLY)
-        hasSentBytes ||= fraction > 0
+        furthest = Math.max(furthest, fraction)
         work.onProgress(now, Math.max(now - sent, 0))
         sent = now
       }
@@ -61,7 +62,7 @@ export async function transfer(network: Network, pool: Pool, work: Transfer) {
     hasHeardReply ||= reply.status !== 0
     if (reply.status >= 200 && reply.status < 300) return
     // The key is taken: by an earlier try whose reply was lost, unless the endpoint finds otherwise.
-    if (reply.status === 412 && (work.isConfirmedLater || repliesLost > 0)) return
+    if (reply.status === 412 && (work.isConfirmedLater || mayBeStored)) return
     if (reply.status === 0) await assertReadable(body)
     throw storageFailure(reply)
   }
@@ -73,6 +74,7 @@ export async function transfer(network: Network, pool: Pool, work: Transfer) {
   async function needsNewUrl(failure: unknown) {
     if (!(failure instanceof UploadFailure)) return false
     if (failure.facts.status !== 0) return failure.facts.status === 403
+    mayBeStored = furthest === 1 || body.size === 0
     const isSuspect = ++repliesLost > 1 || hasExpired(target.url)
     return isSuspect && failure instanceof Silence && !(await network.connection.isDown())
   }
@@ -99,6 +101,6 @@ export async function transfer(network: Network, pool: Pool, work: Transfer) {
     work.onProgress(body.size, 0)
   } catch (failure) {
     const isUnexplained = failure instanceof Silence && !hasHeardReply
-    throw isUnexplained ? await explainSilence(network, target, hasSentBytes) : failure
+    throw isUnexplained ? await explainSilence(network, target, furthest > 0) : failure
   }
 }

@@ -66,7 +66,8 @@ export const browserTransport: Transport = {
   reaches: (url, signal) =>
     fetch(url, {
       method: "HEAD",
-      mode: "no-cors",
+      // A redirect is an answer, and may lead to a sign-in site that the page's policy forbids.
+      ...(url === "/" ? { redirect: "manual" } : { mode: "no-cors" }),
       cache: "no-store",
       credentials: "omit",
       signal,
