@@ -20,9 +20,13 @@ import { ListContext, type Place, RowContext } from "./list-context"
 import { ListItem } from "./list-item"
 
 // Rows are added a few at a time, so that a large pick never holds up the page.
-const ROWS_PER_FRAME = 20
+const ROWS_PER_FRAME = 5
+const ROWS_AT_ONCE = 10
 // A longer list scrolls, and keeps only the rows in view in the page.
 const MAX_PLAIN_ROWS = 300
+// In a large gallery, the browser lays out and paints only the tiles near the screen.
+const SKIP_FAR_TILES =
+  "[&>:nth-child(n+25)]:[contain-intrinsic-size:auto_11rem] [&>:nth-child(n+25)]:[content-visibility:auto]"
 
 const loadWindowing = () => import("./windowed-rows")
 
@@ -71,7 +75,7 @@ function useGrowth(count: number) {
     const frame = setTimeout(() => setShown(Math.min(shown + ROWS_PER_FRAME, count)), 16)
     return () => clearTimeout(frame)
   }, [shown, count])
-  return shown + ROWS_PER_FRAME
+  return shown + (count - shown > ROWS_AT_ONCE ? ROWS_PER_FRAME : ROWS_AT_ONCE)
 }
 
 /** The files, each with its preview, progress, error and actions. */
@@ -111,6 +115,7 @@ export function List({ variant, sortable = false, className, children, ...props 
         className={cn(
           listVariants({ variant }),
           isLong && "max-h-[32rem] overflow-y-auto [overflow-anchor:none]",
+          !isLong && context.isGrid && SKIP_FAR_TILES,
           className,
         )}
         {...props}

@@ -24,8 +24,9 @@ export function ProgressBar({
     >
       <Progress.Indicator
         data-slot="upload-progress-indicator"
-        style={{ width: `${value}%` }}
-        className="h-full bg-primary transition-[width] motion-reduce:transition-none forced-colors:bg-[Highlight]"
+        // Scaled, since an animated width would lay the page out again on every frame.
+        style={{ transform: `scaleX(${value / 100})` }}
+        className="h-full origin-left bg-primary transition-transform rtl:origin-right motion-reduce:transition-none forced-colors:bg-[Highlight]"
       />
     </Progress.Root>
   )

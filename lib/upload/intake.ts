@@ -10,7 +10,7 @@ import type { UploadError } from "./types"
 
 const SYSTEM_FILE = /^(\.DS_Store|Thumbs\.db|desktop\.ini)$/i
 // Reading a picked file's size touches the disk, so a huge pick is taken in slices.
-const FILES_PER_TASK = 100
+const FILES_PER_TASK = 25
 // A transform may hold a decoded photo in memory.
 const PREPARED_AT_ONCE = 3
 

@@ -1,4 +1,4 @@
-import { hashBlob } from "@/lib/upload/hashing/hasher"
+import { createHashQueue, isSlowToHash } from "@/lib/upload/hashing/hash-queue"
 import type { Multipart } from "@/lib/upload/multipart/multipart"
 import { createConfirming } from "@/lib/upload/network/confirming"
 import { createNetwork } from "@/lib/upload/network/network"
@@ -11,9 +11,6 @@ import { UploadFailure } from "./failure"
 import type { Job, Outcome } from "./job"
 import { createPool } from "./pool"
 
-// Larger files are hashed in a lane of their own, so that small ones need not wait behind them.
-const SMALL_FILE_BYTES = 16 * 1024 ** 2
-
 /** How far a file got, so that a resume or a retry repeats nothing. */
 interface Checkpoint {
   grant?: Grant
@@ -24,7 +21,7 @@ interface Checkpoint {
 export function createPipeline(settings: () => Settings, onOffline: (isOffline: boolean) => void) {
   const network = createNetwork(settings, onOffline)
   const pool = createPool(() => settings().concurrency)
-  const hashLanes = { small: createPool(() => 1), large: createPool(() => 1) }
+  const hashInTurn = createHashQueue(network)
   const signing = createSigning(network)
   const unstored = new Set<Job>()
   const confirm = createConfirming(network, () => unstored.size > 0)
@@ -32,11 +29,9 @@ export function createPipeline(settings: () => Settings, onOffline: (isOffline: 
   let multipart: Multipart | undefined
 
   async function hash(job: Job, blob: File) {
-    const isSmall = blob.size <= SMALL_FILE_BYTES
-    if (!isSmall) signing.release(job)
+    if (isSlowToHash(blob)) signing.release(job)
     job.setPhase("hashing")
-    const inLane = isSmall ? hashLanes.small : hashLanes.large
-    job.claimHash(await inLane(() => hashBlob(network, { blob }, job.signal), job.signal))
+    job.claimHash(await hashInTurn(blob, job.signal))
   }
 
   async function sendWhole(job: Job, file: File, checkpoint: Checkpoint) {
@@ -53,7 +48,7 @@ export function createPipeline(settings: () => Settings, onOffline: (isOffline: 
     const target = keep(checkpoint.grant ?? (await signing.sign(job)))
     if (!target) return
     await transfer(network, pool, {
-      body: file.slice(0, file.size, type),
+      body: file,
       fileName: name,
       target,
       renew: async () => keep(await signing.signAgain(job)),

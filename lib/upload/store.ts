@@ -15,7 +15,7 @@ export type Store = ReturnType<typeof createStore>
 
 const FRAME_MS = 16
 // Publishing walks the whole list, so a long list publishes less often.
-const ROWS_PER_EXTRA_MS = 50
+const ROWS_PER_EXTRA_MS = 25
 // Lets the speed fall while nothing moves.
 const IDLE_TICK_MS = 1000
 

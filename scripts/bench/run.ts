@@ -50,7 +50,7 @@ async function runScenario(name: string, scenario: Scenario) {
   for (let round = 0; round < Number(values.runs); round++) {
     for (const [contender, figures] of runs) {
       if (PEERS.includes(contender)) peersPage ??= await buildPeersPage()
-      ownPage ??= await buildPage(join(import.meta.dirname, "page"))
+      ownPage ??= await buildPage(join(import.meta.dirname, "page"), { minify: !values.profile })
       const built = (PEERS.includes(contender) && peersPage) || ownPage
       const tracePath = values.profile ? join(PROFILES, `${name}-${contender}.json`) : undefined
       const trial = await runTrial({ scenario, contender, built, files, tracePath })

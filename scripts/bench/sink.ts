@@ -1,6 +1,7 @@
 import { fork } from "node:child_process"
 import { once } from "node:events"
 import { readFile } from "node:fs/promises"
+import { constants, setPriority } from "node:os"
 import { join } from "node:path"
 import { crc32 } from "node:zlib"
 import type { DiskFile } from "../soak/files"
@@ -14,6 +15,9 @@ import type { Piece, SinkReport } from "./sink-process"
 export async function startSink(link: Link) {
   const program = join(import.meta.dirname, "sink-process.ts")
   const child = fork(program, [JSON.stringify(link)], { execArgv: [] })
+  // A real link does not slow down while the browser is busy. Only root may ask for this.
+  if (child.pid && process.getuid?.() === 0)
+    setPriority(child.pid, constants.priority.PRIORITY_HIGH)
   const [port] = await once(child, "message")
   return {
     endpoint: `http://127.0.0.1:${port}`,

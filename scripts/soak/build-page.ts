@@ -14,7 +14,7 @@ const TYPES: Record<string, string> = {
 export type BuiltPage = (request: Request, headers?: Record<string, string>) => Response
 
 /** Builds the `index.html` in `folder` for production, in memory. */
-export async function buildPage(folder: string): Promise<BuiltPage> {
+export async function buildPage(folder: string, { minify = true } = {}): Promise<BuiltPage> {
   const nodeEnv = process.env.NODE_ENV
   // Test runners set this, and Vite then builds for development.
   process.env.NODE_ENV = "production"
@@ -24,7 +24,7 @@ export async function buildPage(folder: string): Promise<BuiltPage> {
     logLevel: "error",
     plugins: [react(), tailwindcss()],
     resolve: { alias: { "@": ROOT } },
-    build: { write: false },
+    build: { write: false, minify },
   }).finally(() => {
     process.env.NODE_ENV = nodeEnv ?? ""
   })) as Rolldown.RolldownOutput

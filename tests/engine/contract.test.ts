@@ -33,7 +33,8 @@ describe("requests", () => {
       mostAhead = Math.max(mostAhead, world.keys - world.sends.length)
     }
     await world.upload(...files(1000))
-    expect(world.calls.map((call) => call.body.files.length)).toEqual(Array(10).fill(100))
+    const sizes = world.calls.map((call) => call.body.files.length)
+    expect(sizes).toEqual([12, ...Array(9).fill(100), 88])
     expect(mostAhead).toBeLessThan(50)
     expect(world.mostInFlight).toBe(6)
     expect(world.sends.at(-1).at - world.sends[0].at).toBe(Math.floor(999 / 6) * 110)
@@ -42,7 +43,7 @@ describe("requests", () => {
   test("a slow hash does not hold back the files before it", async () => {
     const world = await createWorld()
     world.hashMs = 1000
-    await world.upload(...files(4))
+    await world.upload(...["a", "b", "c", "d"].map((name) => file(name, name.repeat(300_000))))
     expect(world.calls).toHaveLength(4)
   })
 
@@ -85,8 +86,9 @@ describe("optional fields", () => {
   test("fields make a form POST with the file last", async () => {
     const world = await createWorld()
     world.onCall = amend((granted) => ({ ...granted, fields: { key: "k", policy: "p" } }))
-    await world.upload(file("a"))
+    await world.upload(file("a.csv", "a", "application/vnd.ms-excel"))
     expect(world.sends[0]).toMatchObject({ method: "POST" })
+    expect(world.sends[0].body.get("file").type).toBe("text/csv")
     expect(world.sends[0].headers).toEqual({})
     expect([...world.sends[0].body.keys()]).toEqual(["key", "policy", "file"])
   })

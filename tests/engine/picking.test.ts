@@ -106,6 +106,13 @@ describe("identity", () => {
     expect(world.sends).toHaveLength(2)
   })
 
+  test("files are signed in the order they were picked, however fast each is hashed", async () => {
+    const world = await createWorld()
+    const heavy = ["a", "b"].map((name) => file(name, name.repeat(300_000)))
+    await world.upload(...heavy, file("c"))
+    expect(world.calls[0].body.files.map(({ filename }) => filename)).toEqual(["a", "b", "c"])
+  })
+
   test("a file that was removed, or has failed, can be picked again", async () => {
     const world = await createWorld()
     await world.upload(file("a"))

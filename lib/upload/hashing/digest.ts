@@ -16,22 +16,21 @@ const readersInUse = new Set<ReadableStreamBYOBReader>()
 
 function openReader(blob: Blob) {
   try {
-    return blob.size > CHUNK_BYTES ? blob.stream().getReader({ mode: "byob" }) : undefined
+    return blob.stream().getReader({ mode: "byob" })
   } catch {
     return undefined
   }
 }
 
 /** Reading into one reused buffer is about twice as fast as slices, where a browser can. */
-async function* chunksOf(blob: Blob) {
+async function* chunksOf(blob: Blob): AsyncGenerator<Uint8Array, void, void> {
+  // Even an empty file is read once, which shows that it is still there.
+  if (blob.size <= CHUNK_BYTES) return yield new Uint8Array(await blob.arrayBuffer())
   const reader = openReader(blob)
   if (!reader) {
-    let start = 0
-    // Even an empty file is read once, which shows that it is still there.
-    do {
+    for (let start = 0; start < blob.size; start += CHUNK_BYTES) {
       yield new Uint8Array(await blob.slice(start, start + CHUNK_BYTES).arrayBuffer())
-      start += CHUNK_BYTES
-    } while (start < blob.size)
+    }
     return
   }
   readersInUse.add(reader)

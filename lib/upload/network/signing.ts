@@ -9,6 +9,10 @@ const MB = 1024 ** 2
 // A batch waits for files that are still being hashed, until it is this large or this old.
 const GATHER_BYTES = 12 * MB
 const GATHER_MS = 500
+// A pick of more than a few files starts with a smaller batch, to get the connections busy.
+const FEW_FILES = 10
+const OPENING_FILES = 12
+const OPENING_BYTES = 2 * MB
 // The next batch is signed once less than this is left unsent, so that URLs are used fresh.
 const AHEAD_FILES = 50
 const AHEAD_BYTES = 64 * MB
@@ -22,6 +26,7 @@ export function createSigning(network: Network) {
   const unsent = new Set<Job>()
   let timer: ReturnType<typeof setTimeout> | undefined
   let isOverdue = false
+  let isOpening = true
   let isCheckDue = false
 
   const send = (batch: Question<PresignFile>[]) =>
@@ -41,6 +46,8 @@ export function createSigning(network: Network) {
       const isLarge = bytes >= AHEAD_BYTES && batch.length >= network.settings().concurrency
       if (batch.length === MAX_BATCH_FILES || isLarge) return batch
     }
+    const canOpen = batch.length >= OPENING_FILES || bytes >= OPENING_BYTES
+    if (isOpening && canOpen && batch.length + expected.size > FEW_FILES) return batch
     return expected.size === 0 || bytes >= GATHER_BYTES || isOverdue ? batch : []
   }
 
@@ -56,6 +63,8 @@ export function createSigning(network: Network) {
       timer = undefined
       isOverdue = false
     }
+    if (batch.length > 0) isOpening = false
+    if (expected.size + gathered.size + unsent.size === 0) isOpening = true
     if (gathered.size > 0) timer ??= setTimeout(stopWaiting, GATHER_MS)
     if (batch.length === 0) return
     send(batch)

@@ -30,9 +30,9 @@ function requestFor({ url, headers, fields }: Target, { body, fileName }: Transf
   if (!fields) return { url, headers, method: "PUT" as const, body }
   const form = new FormData()
   for (const [name, value] of Object.entries(fields)) form.append(name, value)
+  const { "content-type": type, ...formHeaders } = headers
   // Storage ignores whatever follows the file.
-  form.append("file", body, fileName)
-  const { "content-type": _, ...formHeaders } = headers
+  form.append("file", body.type === type ? body : body.slice(0, body.size, type), fileName)
   return { url, headers: formHeaders, method: "POST" as const, body: form }
 }
 
