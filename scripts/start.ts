@@ -1,11 +1,14 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { existsSync } from "node:fs"
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { createServer } from "node:net"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
 import { parseArgs } from "node:util"
 import { bucketFromSettings, startBackend } from "./backend.ts"
 import { freePort } from "./storage/free-port.ts"
+import type { LocalStorage } from "./storage/local-storage.ts"
 import { toolEnvironment, toolPath } from "./tools.ts"
 
 const DEFAULT_PORT = 6006
@@ -32,6 +35,23 @@ async function waitUntilServed(url: string) {
   while (!(await fetch(url).catch(() => undefined))?.ok) await sleep(250)
 }
 
+/** Lets a route of the user's own try the embedded storage. Gives the file's path. */
+function writeStorageSettings({ endpoint, region, bucket, credentials }: LocalStorage) {
+  const folder = mkdtempSync(join(tmpdir(), "bucketdrop-"))
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }))
+  const path = join(folder, "storage.env")
+  writeFileSync(
+    path,
+    `S3_ENDPOINT=${endpoint}
+S3_REGION=${region}
+S3_BUCKET=${bucket}
+S3_ACCESS_KEY_ID=${credentials.accessKeyId}
+S3_SECRET_ACCESS_KEY=${credentials.secretAccessKey}
+`,
+  )
+  return path
+}
+
 async function start() {
   if (existsSync(".env")) process.loadEnvFile()
   const port = await choosePort()
@@ -53,7 +73,9 @@ async function start() {
   }
 
   const origin = `http://127.0.0.1:${port}`
-  const storage = bucket ? `your bucket "${bucket.bucket}"` : "embedded, emptied when you stop"
+  const storage = bucket
+    ? `your bucket "${bucket.bucket}"`
+    : `embedded, emptied when you stop; its settings are in ${writeStorageSettings(backend.storage as LocalStorage)}`
   waitUntilServed(`${origin}/iframe.html`).then(() =>
     console.log(`
   Storybook   ${origin}/

@@ -1,7 +1,7 @@
 "use client"
 
 import { ZoomInIcon, ZoomOutIcon } from "lucide-react"
-import { type KeyboardEvent, type PointerEvent, useId, useRef, useState } from "react"
+import { type KeyboardEvent, type PointerEvent, useEffect, useId, useRef, useState } from "react"
 import Cropper from "react-easy-crop"
 import { type Area, useCrop } from "@/hooks/use-crop"
 import { useModal } from "@/hooks/use-modal"
@@ -41,6 +41,12 @@ function Dialog({ url, ratio, isRound, isSaving, onSave, onDone }: DialogProps) 
   const modalProps = useModal(onDone)
   const id = useId()
   const pressedAt = useRef({ x: 0, y: 0 })
+
+  // The frame appears only once the picture has loaded, too late for the dialog to focus it.
+  const hasFrame = area !== undefined
+  useEffect(() => {
+    if (hasFrame) modalProps.ref.current?.querySelector<HTMLElement>("[role=application]")?.focus()
+  }, [hasFrame, modalProps.ref])
 
   function saveOnEnter(event: KeyboardEvent) {
     if (event.key !== "Enter") return

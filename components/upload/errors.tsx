@@ -46,15 +46,16 @@ function Group({ errors }: { errors: [UploadError, ...UploadError[]] }) {
   if (names.length <= 1 && (!first.fileName || first.message !== first.reason)) {
     return <Sentence error={errors.at(-1) ?? first} />
   }
+  const shown = names.slice(0, NAMES_SHOWN)
   const rest = names.slice(NAMES_SHOWN)
   return (
     <>
       <bdi>{first.reason}</bdi>
       <div data-slot="upload-errors-files" className="mt-0.5 text-xs text-muted-foreground">
-        {names.slice(0, NAMES_SHOWN).map((name, index) => (
-          <span key={name}>
-            {index > 0 && " · "}
-            <bdi className="inline-block">{name}</bdi>
+        {shown.map((name, index) => (
+          <span key={name} className="inline-block whitespace-pre-wrap">
+            <bdi>{name}</bdi>
+            {index < shown.length - 1 && " · "}
           </span>
         ))}
         {rest.length > 0 && (

@@ -78,7 +78,7 @@ export function Summary({ variant, className, ...props }: SummaryProps) {
       className={cn(summaryVariants({ variant }), className)}
       {...props}
     >
-      <div className="grid flex-1 basis-28 gap-0.5 tabular-nums">
+      <div className="grid flex-1 basis-44 gap-0.5 tabular-nums">
         <div data-slot="upload-summary-title" className="font-medium">
           {messages.summary({ done, count })}
         </div>

@@ -20,7 +20,10 @@ function operate({ canvas, canvasElement, userEvent }: StoryContext) {
   const statuses = () => rows().map((row) => row.dataset.status)
   return {
     add: (name: string) => pick(canvasElement, sample(name, 1)),
-    press: (name: string | RegExp) => userEvent.click(canvas.getByRole("button", { name })),
+    press: (name: string) => userEvent.click(canvas.getByRole("button", { name })),
+    // By slot, since the button's name follows the toolbar's language.
+    removeLast: () =>
+      userEvent.click(rows().at(-1)?.querySelector("[data-slot=upload-item-remove]") as Element),
     write: (text: string) => userEvent.type(canvas.getByLabelText("Title"), text),
     see: (text: string) => canvas.findByText(text, {}, PATIENTLY),
     expectRows: (...wanted: string[]) =>
@@ -115,13 +118,13 @@ export const UploadOnSubmit: StoryObj = {
     <Demo>{(config, receive) => <UploadOnSubmitForm config={config} save={receive} />}</Demo>
   ),
   async play(context) {
-    const { add, press, expectRows, expectNothingSent, sent } = operate(context)
+    const { add, press, removeLast, expectRows, expectNothingSent, sent } = operate(context)
     add("Invoice.pdf")
     add("Refused.pdf")
     await expectRows("pending", "pending")
     await press("Save")
     await expectRows("complete", "error")
-    await press(/Remove.*Refused/)
+    await removeLast()
     await expectNothingSent()
     await press("Save")
     await expect(await sent()).toEqual({ attachments: [aKey] })
@@ -138,8 +141,8 @@ export const Edit: StoryObj = {
     </Demo>
   ),
   async play(context) {
-    const { add, press, expectRows, sent } = operate(context)
-    await press(/Remove.*Lease/)
+    const { add, press, removeLast, expectRows, sent } = operate(context)
+    await removeLast()
     await expectRows("complete")
     add("Lease 2027.pdf")
     await expectRows("complete", "complete")

@@ -23,16 +23,24 @@ export function toJsx(variants: Variants) {
       .map(([prop, value]) => (value === true ? prop : `${prop}="${value}"`))
     return `<${[name, ...fixed, ...chosen].join(" ")} />`
   }
-  return `<FileUploadProvider config={{ multiple: false }}>
-  ${tag("Avatar", 'name="avatar"', 'fallback="AB"', "crop")}
-</FileUploadProvider>
+  return `import {
+  Avatar, Dropzone, Errors, FileUploadProvider,
+  List, Summary, Trigger,
+} from "@/components/upload"
 
-<FileUploadProvider>
-  ${tag("Dropzone", 'name="attachments"')}
-  ${tag("Trigger")}
-  ${tag("Errors")}
-  ${tag("List")}
-  ${tag("Summary")}
-</FileUploadProvider>
+export const Uploads = () => (
+  <div className="grid gap-3">
+    <FileUploadProvider config={{ multiple: false }}>
+      ${tag("Avatar", 'name="avatar"', 'fallback="AB"', "crop")}
+    </FileUploadProvider>
+    <FileUploadProvider>
+      ${tag("Dropzone", 'name="attachments"')}
+      ${tag("Trigger", 'className="w-fit"')}
+      ${tag("Errors")}
+      ${tag("List")}
+      ${tag("Summary")}
+    </FileUploadProvider>
+  </div>
+)
 `
 }

@@ -260,8 +260,10 @@ describe("cropping", () => {
   test("by keyboard alone, without submitting the form", async () => {
     const { uploaded, onSubmit } = await setUp({ crop: true })
     await startCropping(await cameraPhoto(6))
-    await expect.element(page.getByRole("slider")).toHaveFocus()
-    await userEvent.keyboard("{End}{Shift>}{Tab}{/Shift}{ArrowLeft>20/}{ArrowDown>20/}{Tab}{Enter}")
+    await expect.element(page.getByRole("application")).toHaveFocus()
+    await userEvent.keyboard(
+      "{Tab}{End}{Shift>}{Tab}{/Shift}{ArrowLeft>20/}{ArrowDown>20/}{Tab}{Enter}",
+    )
     const { file } = await uploaded()
     expect(await look(file)).toEqual({ width: 120, height: 120, corners: all("green") })
     expect(onSubmit).not.toHaveBeenCalled()

@@ -23,3 +23,11 @@ test("every slot on a page is in the source", () => {
     )
   expect([...documented].filter((slot) => !slots.has(slot) && !isComputed(slot))).toEqual([])
 })
+
+test.each(globSync("docs/components/*.md"))("%s imports what its command installs", (path) => {
+  const page = read(path)
+  const { files } = JSON.parse(read(`public/r/${/\/r\/([\w-]+\.json)/.exec(page)[1]}`))
+  const installed = files.map((file) => file.target.replace(/^@|(\/index)?\.tsx?$/g, ""))
+  const imported = page.match(/(?<=from "@\/)[\w/-]+/g)
+  expect(imported.filter((module) => !installed.includes(module))).toEqual([])
+})
