@@ -1,4 +1,7 @@
 import { createPool } from "@/lib/upload/pool"
 
-/** Image work takes turns, since a decoded photo of 12 megapixels fills 48 MB. */
-export const inTurn = createPool(() => 2)
+/**
+ * Image work takes turns, since a decoded photo of 12 megapixels fills 48 MB. With few cores, a
+ * second at once would take the page's own.
+ */
+export const inTurn = createPool(() => (navigator.hardwareConcurrency > 2 ? 2 : 1))
