@@ -13,8 +13,13 @@ export const dependencies: Record<
   { range: string; keepAppVersion?: true; types?: string }
 > = {
   "@hookform/resolvers": { range: "^5.2.2 || ^6 || ^7", keepAppVersion: true },
+  "@hugeicons/core-free-icons": { range: ">=3.0.0", keepAppVersion: true },
+  "@hugeicons/react": { range: "^1.1.0", keepAppVersion: true },
   "@noble/hashes": { range: "^1.8.0 || ^2", keepAppVersion: true },
+  "@phosphor-icons/react": { range: "^2.1.10", keepAppVersion: true },
   "@radix-ui/react-progress": { range: "^1.1.7", keepAppVersion: true },
+  "@remixicon/react": { range: "^4.6.0", keepAppVersion: true },
+  "@tabler/icons-react": { range: "^3.34.0", keepAppVersion: true },
   "@tanstack/react-form": { range: "^1.23.0", keepAppVersion: true },
   "@tanstack/react-virtual": { range: "^3.13.12" },
   aws4fetch: { range: "^1.0.20" },
@@ -31,5 +36,6 @@ export const dependencies: Record<
   "react-hook-form": { range: "^7.62.0", keepAppVersion: true },
   sharp: { range: "^0.34.1 || ^0.35", keepAppVersion: true, types: "@types/node" },
   "tailwind-merge": { range: "^2.6.0 || ^3", keepAppVersion: true },
+  "tus-js-client": { range: "^4.3.1" },
   zod: { range: "^4.1.5", keepAppVersion: true },
 }
