@@ -1,16 +1,12 @@
+import { keyToPath } from "@/lib/upload-server/core/keys"
+import { sizeOfPart } from "@/lib/upload-server/core/parts"
 import {
   createSigners,
   encodeText,
   type Facts,
   type Secret,
 } from "@/lib/upload-server/core/signing"
-import {
-  type Guarantees,
-  keyToPath,
-  type NewObject,
-  sizeOfPart,
-  type UploadSigner,
-} from "@/lib/upload-server/core/storage"
+import type { Guarantees, NewObject, UploadSigner } from "@/lib/upload-server/core/storage"
 import { diskError } from "./files"
 import type { Part } from "./objects"
 

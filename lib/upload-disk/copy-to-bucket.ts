@@ -1,13 +1,8 @@
 import { createHash } from "node:crypto"
 import type { UploadTarget } from "@/lib/upload/contract"
 import { StorageError } from "@/lib/upload-server/core/errors"
-import {
-  countParts,
-  type ObjectStorage,
-  pagesOf,
-  partSizeFor,
-  type UploadSigner,
-} from "@/lib/upload-server/core/storage"
+import { countParts, partSizeFor } from "@/lib/upload-server/core/parts"
+import { type ObjectStorage, pagesOf, type UploadSigner } from "@/lib/upload-server/core/storage"
 import { isThumbnail } from "@/lib/upload-server/core/thumbnails"
 import { diskError, type Folders } from "./files"
 import { type ListObjects, openObject, type StoredObject as Source } from "./objects"

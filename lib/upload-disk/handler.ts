@@ -1,11 +1,8 @@
+import { contentDisposition, isActiveContent } from "@/lib/upload-server/core/content-headers"
 import { createReporter, type ErrorHook, StorageError } from "@/lib/upload-server/core/errors"
+import { isPortableKey } from "@/lib/upload-server/core/keys"
 import { decodeText } from "@/lib/upload-server/core/signing"
-import {
-  contentDisposition,
-  isActiveContent,
-  isPortableKey,
-  type NewObject,
-} from "@/lib/upload-server/core/storage"
+import type { NewObject } from "@/lib/upload-server/core/storage"
 import { type Addresses, TERMS, type Terms } from "./addresses"
 import {
   type Content,

@@ -1,15 +1,12 @@
 import { statfs } from "node:fs/promises"
 import { resolve } from "node:path"
 import { mapBounded } from "@/lib/upload-server/core/batch"
+import { downloadDisposition } from "@/lib/upload-server/core/content-headers"
 import { createReporter, type ErrorHook, SettingError } from "@/lib/upload-server/core/errors"
+import { steadyExpiry } from "@/lib/upload-server/core/expiry"
 import { holdMoved } from "@/lib/upload-server/core/holds"
 import type { Secret } from "@/lib/upload-server/core/signing"
-import {
-  downloadDisposition,
-  type ListedObject,
-  type ObjectStorage,
-  steadyExpiry,
-} from "@/lib/upload-server/core/storage"
+import type { ListedObject, ObjectStorage } from "@/lib/upload-server/core/storage"
 import { withThumbnails } from "@/lib/upload-server/core/thumbnails"
 import { createAddresses, createUploadSigner } from "./addresses"
 import { copyToBucket } from "./copy-to-bucket"

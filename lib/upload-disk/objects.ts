@@ -1,14 +1,13 @@
 import { lstat, mkdir, readdir, rename, rm } from "node:fs/promises"
 import type { StoredPart } from "@/lib/upload/contract"
 import { mapBounded } from "@/lib/upload-server/core/batch"
+import { isScratch, keyToPath } from "@/lib/upload-server/core/keys"
 import { hashText, randomId } from "@/lib/upload-server/core/signing"
-import {
-  isScratch,
-  keyToPath,
-  type NewObject,
-  type OpenUpload,
-  type PageOptions,
-  type UnfinishedUpload,
+import type {
+  NewObject,
+  OpenUpload,
+  PageOptions,
+  UnfinishedUpload,
 } from "@/lib/upload-server/core/storage"
 import {
   type Conditions,

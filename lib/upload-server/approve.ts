@@ -9,8 +9,9 @@ import {
   STORAGE_FULL,
   StorageError,
 } from "@/lib/upload-server/core/errors"
+import { isPortableKey, isScratch } from "@/lib/upload-server/core/keys"
 import { randomId } from "@/lib/upload-server/core/signing"
-import { isPortableKey, isScratch, type ObjectDetails } from "@/lib/upload-server/core/storage"
+import type { ObjectDetails } from "@/lib/upload-server/core/storage"
 import { isThumbnail } from "@/lib/upload-server/core/thumbnails"
 import {
   type Call,

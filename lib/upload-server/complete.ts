@@ -2,16 +2,17 @@ import type { ConfirmedFile } from "@/lib/upload/contract"
 import { mapFiles, oncePer, onceShown } from "@/lib/upload-server/core/batch"
 import { BeginAnew, InvalidFields, invalid } from "@/lib/upload-server/core/errors"
 import { hold } from "@/lib/upload-server/core/holds"
-import { type ObjectDetails, sizeOfPart } from "@/lib/upload-server/core/storage"
+import { sizeOfPart } from "@/lib/upload-server/core/parts"
+import type { ObjectDetails } from "@/lib/upload-server/core/storage"
 import { checkQuota, KEY_TAKEN, validate } from "./approve"
 import type { Call } from "./options"
-import { type Grant, isSameContent, readSeal, readToken, type Seal, uploadOf } from "./proof"
+import { type Claims, isSameContent, readSeal, readToken, type Seal, uploadOf } from "./proof"
 import { checkObject, describeSealed, toStoredFile, type Verdict } from "./stored"
 
 type Submitted = { token: string; sha256: string }
 
 interface Examined {
-  grant: Grant
+  claims: Claims
   object: ObjectDetails
   seal: Seal
   /** The request has the metadata that the file was approved with. */
@@ -29,10 +30,10 @@ export async function complete(call: Call, submitted: Submitted[]) {
   if (sizes.some(Boolean)) await checkQuota(call, sizes)
 
   const once = oncePer<Omit<ConfirmedFile, "sha256">>()
-  const outcomes = await mapFiles(examined, "token", async ({ sha256, grant, seal, verdict }) => {
+  const outcomes = await mapFiles(examined, "token", async ({ sha256, claims, seal, verdict }) => {
     if (verdict.retryAfter !== undefined) return { sha256, retryAfter: verdict.retryAfter }
-    const confirmed = await once(grant.key, async () => {
-      const file = await toStoredFile(settings, grant.key, seal, verdict.picture)
+    const confirmed = await once(claims.key, async () => {
+      const file = await toStoredFile(settings, claims.key, seal, verdict.picture)
       const data = await settings.onUploadComplete?.({ file, context, metadata })
       return { key: file.key, viewUrl: file.viewUrl, data }
     })
@@ -47,12 +48,12 @@ export async function complete(call: Call, submitted: Submitted[]) {
 async function holdAll({ settings }: Call, examined: Examined[]) {
   const objects = new Map(examined.map(({ object }) => [object.key, object]))
   const lost = await hold(settings.storage, [...objects.values()])
-  await mapFiles(examined, "token", async ({ grant }) => {
-    if (lost.has(grant.key)) throw notArrived(grant)
+  await mapFiles(examined, "token", async ({ claims }) => {
+    if (lost.has(claims.key)) throw notArrived(claims)
   })
 }
 
-function notArrived({ multipart }: Grant) {
+function notArrived({ multipart }: Claims) {
   const errors = { token: ["The file did not arrive in storage. Upload it again."] }
   return multipart ? new BeginAnew(errors) : new InvalidFields(errors)
 }
@@ -64,14 +65,14 @@ async function examineAll(call: Call, files: Submitted[]) {
   const discard = () => call.settings.storage.delete([...refused]).catch(call.warn)
   try {
     return await mapFiles(files, "token", async ({ token, sha256 }) => {
-      const grant = readToken(call.signer, token)
-      if (!grant.multipart && sha256.toLowerCase() !== grant.contentId) {
+      const claims = readToken(call.signer, token)
+      if (!claims.multipart && sha256.toLowerCase() !== claims.contentId) {
         throw invalid("token", "This is not the file that was approved. Upload it again.")
       }
-      const examined = await once(grant, () => examine(call, grant))
+      const examined = await once(claims, () => examine(call, claims))
       const { refusal } = examined.verdict
       if (!refusal) return { sha256, ...examined }
-      if (!mayBeInUse(call, grant)) refused.add(grant.key)
+      if (!mayBeInUse(call, claims)) refused.add(claims.key)
       throw invalid("token", refusal)
     })
   } catch (error) {
@@ -80,40 +81,40 @@ async function examineAll(call: Call, files: Submitted[]) {
   }
 }
 
-async function examine(call: Call, grant: Grant): Promise<Examined> {
-  const { object, seal } = await findUpload(call, grant)
-  const isApproved = grant.approval === call.approval
+async function examine(call: Call, claims: Claims): Promise<Examined> {
+  const { object, seal } = await findUpload(call, claims)
+  const isApproved = claims.approval === call.approval
   if (!isApproved) await validate(call, describeSealed(seal))
-  return { grant, object, seal, isApproved, verdict: await checkObject(call, object, seal) }
+  return { claims, object, seal, isApproved, verdict: await checkObject(call, object, seal) }
 }
 
-async function findUpload(call: Call, grant: Grant) {
+async function findUpload(call: Call, claims: Claims) {
   const { storage, overwrite, protectsKeys } = call.settings
-  let found = await lookUp(call, grant)
+  let found = await lookUp(call, claims)
   const isSettled = () => Boolean(found.seal || (found.object && !overwrite))
   async function lookAgain() {
-    found = await lookUp(call, grant)
+    found = await lookUp(call, claims)
     return isSettled()
   }
-  if (!isSettled() && grant.multipart) await assemble(call, grant)
+  if (!isSettled() && claims.multipart) await assemble(call, claims)
   if (!isSettled()) await (storage.client.showsLate ? onceShown(lookAgain) : lookAgain())
 
   const { object, seal } = found
   if (object && seal) return { object, seal }
-  throw object && protectsKeys ? invalid("token", KEY_TAKEN) : notArrived(grant)
+  throw object && protectsKeys ? invalid("token", KEY_TAKEN) : notArrived(claims)
 }
 
-/** What is under the grant's key. It has a `seal` only if it is the upload that was granted. */
-async function lookUp(call: Call, grant: Grant) {
-  const object = await call.settings.storage.head(grant.key)
+/** What is under the token's key. It has a `seal` only if it is the upload that was approved. */
+async function lookUp(call: Call, claims: Claims) {
+  const object = await call.settings.storage.head(claims.key)
   const seal = object && readSeal(call, object)
-  return { object, seal: seal && isSameContent(seal, grant) ? seal : undefined }
+  return { object, seal: seal && isSameContent(seal, claims) ? seal : undefined }
 }
 
 /** Joins the parts, unless the upload is gone: another request may just have completed it. */
-async function assemble({ settings }: Call, grant: Grant) {
+async function assemble({ settings }: Call, claims: Claims) {
   const { client } = settings.storage
-  const upload = uploadOf(grant)
+  const upload = uploadOf(claims)
   const parts = await client.listParts(upload)
   if (!parts) return
   const isWhole =
@@ -128,7 +129,7 @@ async function assemble({ settings }: Call, grant: Grant) {
 }
 
 /** Whether a record could have held this key before this upload. */
-function mayBeInUse({ settings }: Call, { wasStored, multipart }: Grant) {
+function mayBeInUse({ settings }: Call, { wasStored, multipart }: Claims) {
   const isShared = settings.dedupe && !multipart
   return Boolean(wasStored || isShared || (settings.key && settings.overwrite))
 }

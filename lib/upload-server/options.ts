@@ -8,15 +8,11 @@ import {
   parseSize,
   type Size,
 } from "@/lib/upload/rules"
+import type { Disposition } from "@/lib/upload-server/core/content-headers"
 import { type ErrorHook, SettingError } from "@/lib/upload-server/core/errors"
+import { checkExpiry } from "@/lib/upload-server/core/expiry"
 import { createSigners, type Secret, type Signer } from "@/lib/upload-server/core/signing"
-import {
-  checkExpiry,
-  type Disposition,
-  type ObjectStorage,
-  type SigningContext,
-  type UploadMethod,
-} from "@/lib/upload-server/core/storage"
+import type { ObjectStorage, SigningContext, UploadMethod } from "@/lib/upload-server/core/storage"
 import type { ImageProcessor } from "@/lib/upload-server/core/thumbnails"
 import type { Signers } from "./proof"
 

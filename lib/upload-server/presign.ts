@@ -7,6 +7,7 @@ import type {
   UploadTarget,
 } from "@/lib/upload/contract"
 import { mapBounded, oncePer } from "@/lib/upload-server/core/batch"
+import { dispositionOf, withCharset } from "@/lib/upload-server/core/content-headers"
 import {
   invalid,
   isOutOfRequests,
@@ -14,15 +15,13 @@ import {
   UploadRejection,
 } from "@/lib/upload-server/core/errors"
 import { hold } from "@/lib/upload-server/core/holds"
+import { partSizeFor } from "@/lib/upload-server/core/parts"
 import { randomId } from "@/lib/upload-server/core/signing"
-import {
-  dispositionOf,
-  type Guarantees,
-  type NewObject,
-  partSizeFor,
-  type UploadMethod,
-  type UploadSigner,
-  withCharset,
+import type {
+  Guarantees,
+  NewObject,
+  UploadMethod,
+  UploadSigner,
 } from "@/lib/upload-server/core/storage"
 import { approveFiles, defaultKey, type Stored } from "./approve"
 import type { Call, PendingFile, Settings } from "./options"
@@ -59,8 +58,8 @@ export async function presign(call: Call, files: PresignFile[]) {
     const { sha256, filename } = description
     const content = { key, size: file.size, type: file.type, contentId: sha256.toLowerCase() }
     // Stored content gets a token too, since its first upload may never have been confirmed.
-    const grant = { ...content, approval, ...(stored && { wasStored: true }) }
-    const token = issueToken(signer, grant, settings.expiresIn + TOKEN_GRACE)
+    const claims = { ...content, approval, ...(stored && { wasStored: true }) }
+    const token = issueToken(signer, claims, settings.expiresIn + TOKEN_GRACE)
     const reply = { sha256, filename, bucket: client.bucket, key, token }
     const upload = { ...content, name: file.name, path: file.path }
     const viewUrlOf = async () =>
@@ -126,8 +125,8 @@ export async function createUploads(call: Call, files: FileDescription[]) {
     const seal = { ...content, name: file.name, path: file.path, isChecked: false }
     const { uploadId } = await client.openUpload(describeObject(call, key, seal))
     const partSize = partSizeFor(file.size)
-    const grant = { key, ...content, multipart: { uploadId, partSize }, approval: call.approval }
-    const token = issueToken(call.signer, grant, MULTIPART_LIFETIME)
+    const claims = { key, ...content, multipart: { uploadId, partSize }, approval: call.approval }
+    const token = issueToken(call.signer, claims, MULTIPART_LIFETIME)
     return { token, bucket: client.bucket, key, partSize } satisfies MultipartUpload
   })
 }

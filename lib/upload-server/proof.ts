@@ -1,7 +1,8 @@
 import { normalizeType } from "@/lib/upload/rules"
 import { invalid } from "@/lib/upload-server/core/errors"
+import { countParts } from "@/lib/upload-server/core/parts"
 import { decodeText, encodeText, type Signer } from "@/lib/upload-server/core/signing"
-import { countParts, type ObjectDetails } from "@/lib/upload-server/core/storage"
+import type { ObjectDetails } from "@/lib/upload-server/core/storage"
 
 const SEAL_VERSION = "v1"
 const TOKEN_VERSION = "v1"
@@ -19,8 +20,8 @@ export interface Signers {
   routeSigner: Signer
 }
 
-/** An upload that the route approved. The browser holds it as a token, so servers need no state. */
-export interface Grant {
+/** What a token says about an upload that the route approved. The browser keeps it for the server. */
+export interface Claims {
   key: string
   size: number
   type: string
@@ -33,13 +34,13 @@ export interface Grant {
   wasStored?: boolean
 }
 
-export function issueToken(signer: Signer, grant: Grant, lifetimeSeconds: number) {
+export function issueToken(signer: Signer, claims: Claims, lifetimeSeconds: number) {
   const expires = Math.floor(Date.now() / 1000) + lifetimeSeconds
-  const payload = encodeText(JSON.stringify({ ...grant, expires }))
+  const payload = encodeText(JSON.stringify({ ...claims, expires }))
   return [TOKEN_VERSION, payload, signer.sign(["token", TOKEN_VERSION, payload])].join(".")
 }
 
-export function readToken(signer: Signer, token: string): Grant {
+export function readToken(signer: Signer, token: string): Claims {
   const [version, payload = "", signature = "", ...rest] = token.split(".")
   const isOurs =
     version === TOKEN_VERSION &&
@@ -47,14 +48,14 @@ export function readToken(signer: Signer, token: string): Grant {
     signer.hasSigned(["token", TOKEN_VERSION, payload], signature)
   if (!isOurs) throw invalid("token", "This upload was not recognised. Upload the file again.")
 
-  const { expires, ...grant }: Grant & { expires: number } = JSON.parse(decodeText(payload))
+  const { expires, ...claims }: Claims & { expires: number } = JSON.parse(decodeText(payload))
   if (expires * 1000 < Date.now()) {
     throw invalid("token", "This upload has expired. Upload the file again.")
   }
-  return grant
+  return claims
 }
 
-export function uploadOf({ key, size, multipart }: Grant) {
+export function uploadOf({ key, size, multipart }: Claims) {
   if (!multipart) throw invalid("token", "This upload is not one in parts.")
   return { key, size, ...multipart, count: countParts(size, multipart.partSize) }
 }
@@ -73,8 +74,8 @@ function inOrder(_: string, value: unknown) {
  * What the route approved, kept in the object's own metadata. It is signed for the route and the
  * owner but not for the key, so it still holds after a move.
  *
- * It is written as `version.check.contentId.signature`, then `.mark` and `.path`, which older
- * objects lack. The mark is signed for the route alone, so that a sweep needs no owner to read it.
+ * It is written as `version.check.contentId.signature`, then `.routeSignature` and `.path`, which
+ * older objects lack. The second signature leaves the owner out, so that a sweep can check it.
  */
 export interface Seal {
   name: string
@@ -90,29 +91,29 @@ export function sealMetadata({ signer, routeSigner }: Signers, seal: Seal) {
   const name = encodeText(seal.name)
   const wholePath = encodeText(seal.path ?? "")
   const path = name.length + wholePath.length <= ROOM_FOR_NAME_AND_PATH ? wholePath : ""
-  const claims = [SEAL_VERSION, seal.isChecked ? "checked" : "unchecked", seal.contentId]
-  const facts = [...claims, name, seal.size, seal.type]
+  const start = [SEAL_VERSION, seal.isChecked ? "checked" : "unchecked", seal.contentId]
+  const facts = [...start, name, seal.size, seal.type]
   const signature = signer.sign(["seal", ...facts])
-  const mark = routeSigner.sign(["mark", ...facts, signature, path])
+  const routeSignature = routeSigner.sign(["mark", ...facts, signature, path])
   return {
     "upload-name": name,
-    "upload-seal": [...claims, signature, mark, path].filter(Boolean).join("."),
+    "upload-seal": [...start, signature, routeSignature, path].filter(Boolean).join("."),
   }
 }
 
 function parseSeal({ metadata, size, type: storedType }: ObjectDetails) {
   const { "upload-name": name = "", "upload-seal": seal = "" } = metadata
-  const [version = "", check = "", contentId = "", signature = "", mark = "", path = ""] =
+  const [version = "", check = "", contentId = "", signature = "", routeSignature = "", path = ""] =
     seal.split(".")
   const type = normalizeType(storedType)
   const facts = [version, check, contentId, name, size, type]
-  return { version, check, contentId, signature, mark, path, name, type, facts }
+  return { version, check, contentId, signature, routeSignature, path, name, type, facts }
 }
 
 /** Whether the object came from this route, whoever its owner is. */
-export function hasMark(routeSigner: Signer, object: ObjectDetails) {
-  const { facts, signature, path, mark } = parseSeal(object)
-  return routeSigner.hasSigned(["mark", ...facts, signature, path], mark)
+export function isFromRoute(routeSigner: Signer, object: ObjectDetails) {
+  const { facts, signature, path, routeSignature } = parseSeal(object)
+  return routeSigner.hasSigned(["mark", ...facts, signature, path], routeSignature)
 }
 
 /** `undefined` unless the object came from this route and owner. */
@@ -123,7 +124,7 @@ export function readSeal(
   const { version, check, contentId, signature, path, name, type, facts } = parseSeal(object)
   const isOurs = version === SEAL_VERSION && signer.hasSigned(["seal", ...facts], signature)
   if (!isOurs) return undefined
-  const hasPath = path !== "" && hasMark(routeSigner, object)
+  const hasPath = path !== "" && isFromRoute(routeSigner, object)
   return {
     name: decodeText(name),
     ...(hasPath && { path: decodeText(path) }),

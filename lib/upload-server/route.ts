@@ -8,7 +8,9 @@ import {
   SettingError,
   UploadRejection,
 } from "@/lib/upload-server/core/errors"
-import { checkExpiry, isAddressable, type ObjectStorage } from "@/lib/upload-server/core/storage"
+import { checkExpiry } from "@/lib/upload-server/core/expiry"
+import { isAddressable } from "@/lib/upload-server/core/keys"
+import type { ObjectStorage } from "@/lib/upload-server/core/storage"
 import { type Picture, pictureKeyOf } from "@/lib/upload-server/core/thumbnails"
 import { complete } from "./complete"
 import {

@@ -1,17 +1,15 @@
 import type { StoredFile } from "@/lib/upload/contract"
 import { resolveType } from "@/lib/upload/rules"
 import { mapBounded } from "@/lib/upload-server/core/batch"
+import { dispositionOf, withCharset } from "@/lib/upload-server/core/content-headers"
 import { SettingError, UploadRejection } from "@/lib/upload-server/core/errors"
 import { hold } from "@/lib/upload-server/core/holds"
+import { isAddressable, isPortableKey } from "@/lib/upload-server/core/keys"
 import {
   type ByteRange,
-  dispositionOf,
   headNew,
-  isAddressable,
-  isPortableKey,
   type ObjectDetails,
   type ObjectStorage,
-  withCharset,
 } from "@/lib/upload-server/core/storage"
 import {
   discardThumbnail,

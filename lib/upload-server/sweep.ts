@@ -9,7 +9,7 @@ import {
 import { type OpenUpload, pagesOf } from "@/lib/upload-server/core/storage"
 import { isThumbnail, pictureKeyOf } from "@/lib/upload-server/core/thumbnails"
 import type { Settings } from "./options"
-import { hasMark, MULTIPART_LIFETIME } from "./proof"
+import { isFromRoute, MULTIPART_LIFETIME } from "./proof"
 
 // Few enough for the parameters of one SQL statement, in any database.
 const PAGE_SIZE = 500
@@ -45,7 +45,7 @@ interface Run extends SweepOptions {
   /** Takes back the note which says that this sweep is at work. */
   withdraw?(): Promise<void>
   /** Old thumbnails that were listed without their pictures. */
-  strays: string[]
+  orphans: string[]
 }
 
 export async function sweep(settings: Settings, options: SweepOptions): Promise<SweepResult> {
@@ -96,7 +96,7 @@ function startRun(settings: Settings, options: SweepOptions): Run {
   if (limit !== undefined && !(Number.isInteger(limit) && limit >= 1)) {
     throw new SettingError("limit", "must be a whole number, 1 or more")
   }
-  return { ...options, settings, prefix, cutoff: Date.now() - olderThan * 1000, strays: [] }
+  return { ...options, settings, prefix, cutoff: Date.now() - olderThan * 1000, orphans: [] }
 }
 
 /** A date that storage left out reads as 1970. */
@@ -114,7 +114,7 @@ async function* findUnused(run: Run) {
     for (const object of page.objects) {
       const { key } = object
       if (isOld(run, object) && !isThumbnail(key)) old.push(key)
-      else if (isOld(run, object) && !earlier.includes(pictureKeyOf(key))) run.strays.push(key)
+      else if (isOld(run, object) && !earlier.includes(pictureKeyOf(key))) run.orphans.push(key)
       earlier = [...earlier.filter((start) => key.startsWith(start)), key]
     }
     if (old[0] && !run.dryRun && !run.withdraw) {
@@ -165,7 +165,7 @@ function inBatches(keys: string[]) {
 
 async function isAbandoned(run: Run, key: string) {
   const object = await run.settings.storage.head(key)
-  return object !== null && isOld(run, object) && hasMark(run.settings.routeSigner, object)
+  return object !== null && isOld(run, object) && isFromRoute(run.settings.routeSigner, object)
 }
 
 async function deleteBatch(run: Run, { notes, keys }: Batch) {
@@ -192,12 +192,12 @@ async function deleteBatch(run: Run, { notes, keys }: Batch) {
   return deleteUnlessHeld(storage, { notes, type, cutoff, choose, remove, onUnguarded })
 }
 
-/** Removes dead uploads, stray thumbnails and spent notes, up to `room` of them, and says whether more are left. */
+/** Removes dead uploads, orphaned thumbnails and spent notes, up to `room` of them, and says whether more are left. */
 async function tidy(run: Run, places: Set<string>, room: number) {
   const { storage } = run.settings
   const dead = await findDeadUploads(run)
   const chores = dead.map((upload) => () => storage.client.abortUpload(upload))
-  for (const key of run.strays) {
+  for (const key of run.orphans) {
     chores.push(async () => {
       if (!(await storage.head(pictureKeyOf(key)))) await storage.delete(key)
     })

@@ -1,7 +1,7 @@
 import { join } from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
 import { MAX_LANES } from "@/lib/upload/pace"
-import { partSizeFor } from "@/lib/upload-server/core/storage"
+import { partSizeFor } from "@/lib/upload-server/core/parts"
 import { watchMemory } from "./browser-memory"
 import { countWhole, pick, type Rig, secondsSince, until, untilSettled } from "./drive"
 import { MIB, writeNoise } from "./files"

@@ -1,14 +1,13 @@
 import { mapBounded } from "./batch"
 import { StorageError } from "./errors"
+import { isScratch, SCRATCH_PREFIX } from "./keys"
 import { hashText, randomId, utf8 } from "./signing"
 import {
   headNew,
-  isScratch,
   type ListedObject,
   type ObjectDetails,
   type ObjectStorage,
   pagesOf,
-  SCRATCH_MARK,
 } from "./storage"
 
 /*
@@ -38,7 +37,7 @@ const SPENT = 2 * DAY
 const NOTE_VERSION = "v1"
 
 /** Notes are in the key's first folder, where any route finds them, and limited credentials reach. */
-export const notesOf = (key: string) => `${/^[^/]{1,200}\//.exec(key)?.[0] ?? ""}${SCRATCH_MARK}`
+export const notesOf = (key: string) => `${/^[^/]{1,200}\//.exec(key)?.[0] ?? ""}${SCRATCH_PREFIX}`
 
 const idOf = (key: string) => hashText(key).slice(0, 32)
 

@@ -1,7 +1,6 @@
 import type { StoredPart, UploadTarget } from "@/lib/upload/contract"
 import { onceShown } from "./batch"
-import { SettingError } from "./errors"
-import { percentEncode, utf8, wellFormed } from "./signing"
+import type { Disposition } from "./content-headers"
 
 export interface ListedObject {
   key: string
@@ -153,7 +152,7 @@ export interface UploadClient {
 
   /** Stores a small object from the server itself, in place of any other under its key. */
   write(object: NewObject, bytes: Uint8Array<ArrayBuffer>): Promise<void>
-  /** As `list`, which leaves scratch objects out, for a prefix that has `SCRATCH_MARK` in it. */
+  /** As `list`, which leaves scratch objects out, for a prefix that has `SCRATCH_PREFIX` in it. */
   listScratch: ObjectStorage["list"]
   /** Sets an object's date to now, or throws if it is missing. `object` is what it is stored with. */
   renew(object: NewObject): Promise<void>
@@ -186,115 +185,4 @@ export async function* pagesOf<Page extends { cursor?: string }>(
 /** `head`, for an object that may only just have been written. */
 export function headNew(storage: ObjectStorage, key: string) {
   return storage.client.showsLate ? onceShown(() => storage.head(key)) : storage.head(key)
-}
-
-/** The route's own small objects, which do not last, have this in their keys. */
-export const SCRATCH_MARK = ".bucketdrop-"
-
-export function isScratch(key: string) {
-  return /(^|\/)\.bucketdrop-(trial|lock|sweep|hold)-[^/]+$/.test(key)
-}
-
-const MAX_KEY_BYTES = 1024
-
-/** A URL resolves `.` and `..`, so such a key would name another object, or another bucket. */
-export function isAddressable(key: unknown): key is string {
-  return (
-    typeof key === "string" &&
-    key !== "" &&
-    utf8(key).length <= MAX_KEY_BYTES &&
-    !/(^|\/)\.\.?(\/|$)|\p{Surrogate}/u.test(key)
-  )
-}
-
-/** Also rules out what providers disagree on: control characters and empty path segments. */
-export function isPortableKey(key: unknown): key is string {
-  return isAddressable(key) && !/^\/|\/\/|\/$|\p{Cc}/u.test(key)
-}
-
-export function keyToPath(key: string) {
-  if (!isAddressable(key)) {
-    throw new TypeError(
-      `An object key must be text of 1 to ${MAX_KEY_BYTES} bytes, with no "." or ".." segment.`,
-    )
-  }
-  return key.split("/").map(percentEncode).join("/")
-}
-
-// S3 allows 2 KB for all such headers, and one character can take 12 bytes once it is escaped.
-const MAX_ESCAPED_NAME = 1000
-const KEPT_ENDING = 12
-
-export type Disposition = "inline" | "attachment"
-
-/** Types that can run a script when opened, or that a browser inspects and may take for HTML. */
-export function isActiveContent(type: string) {
-  return /html|[/+]xml$|xsl|script|flash|unknown|^(multipart|message)\//.test(type)
-}
-
-export function dispositionOf(type: string, setting: "auto" | Disposition = "auto") {
-  if (setting !== "auto") return setting
-  return isActiveContent(type) ? "attachment" : "inline"
-}
-
-/** Without a charset, browsers read text as Windows-1252. A page names its own. */
-export function withCharset(type: string) {
-  return /^text\/(?!html$)[\w.+-]+$/.test(type) ? `${type}; charset=utf-8` : type
-}
-
-function shorten(name: string) {
-  const characters = [...name]
-  const ending = characters.splice(-KEPT_ENDING).join("")
-  let room = MAX_ESCAPED_NAME - percentEncode(ending).length
-  let start = ""
-  for (const character of characters) {
-    room -= percentEncode(character).length
-    if (room < 0) break
-    start += character
-  }
-  return start + ending
-}
-
-export function contentDisposition(disposition: Disposition, filename: string) {
-  const name = shorten(wellFormed(filename))
-  const ascii = name.replace(/[^\w .,()+-]/gu, "_").replace(/ +/g, " ")
-  const header = `${disposition}; filename="${ascii}"`
-  return ascii === name ? header : `${header}; filename*=UTF-8''${percentEncode(name)}`
-}
-
-/** The header for `signedUrl`'s option `download`. */
-export function downloadDisposition(download: string | boolean | undefined) {
-  if (!download) return undefined
-  return download === true ? "attachment" : contentDisposition("attachment", download)
-}
-
-/** The longest that a signed URL can last, in seconds. */
-const MAX_EXPIRY = 7 * 24 * 3600
-
-export function checkExpiry(seconds: number) {
-  if (Number.isInteger(seconds) && seconds >= 1 && seconds <= MAX_EXPIRY) return seconds
-  throw new SettingError("expiresIn", `must be a whole number of seconds from 1 to ${MAX_EXPIRY}`)
-}
-
-/** When to date a URL from, and how long to make it last, so that it stays the same for a while. */
-export function steadyExpiry(expiresIn: number) {
-  const windowSeconds = Math.min(checkExpiry(expiresIn), MAX_EXPIRY - expiresIn)
-  const now = Date.now()
-  return { from: now - (now % (windowSeconds * 1000 || 1)), seconds: expiresIn + windowSeconds }
-}
-
-const MIB = 1024 ** 2
-const MAX_PARTS = 10_000
-
-/** Whole MiB, and equal for all parts but the last, as some storage requires. */
-export function partSizeFor(size: number, smallest = 8 * MIB) {
-  return Math.max(smallest, Math.ceil(size / MAX_PARTS / MIB) * MIB)
-}
-
-export function countParts(size: number, partSize: number) {
-  return Math.max(1, Math.ceil(size / partSize))
-}
-
-export function sizeOfPart(number: number, size: number, partSize: number) {
-  return Math.min(partSize, size - (number - 1) * partSize)
 }

@@ -2,8 +2,9 @@ import type { StoredFile } from "@/lib/upload/contract"
 import { resolveType } from "@/lib/upload/rules"
 import { mapBounded } from "./batch"
 import { SettingError, StorageError } from "./errors"
+import { isAddressable, isScratch } from "./keys"
 import { hashText, utf8 } from "./signing"
-import { isAddressable, isScratch, type ObjectDetails, type ObjectStorage } from "./storage"
+import type { ObjectDetails, ObjectStorage } from "./storage"
 
 export interface ImageProcessor {
   /**

@@ -1,5 +1,6 @@
 import { StorageError } from "@/lib/upload-server/core/errors"
-import { keyToPath, type OpenUpload, SCRATCH_MARK } from "@/lib/upload-server/core/storage"
+import { keyToPath, SCRATCH_PREFIX } from "@/lib/upload-server/core/keys"
+import type { OpenUpload } from "@/lib/upload-server/core/storage"
 import { BUCKET_ITSELF, type S3Client } from "@/lib/upload-server/s3/client"
 import {
   abortUpload,
@@ -30,7 +31,7 @@ const LOSSES = {
   "s3:PutObject": "nothing can be uploaded",
   "s3:GetObject": "no upload can be confirmed or shown",
   "s3:ListBucket": "a missing file cannot be told from a fault",
-  "s3:DeleteObject": `no file can be removed, and a few tiny "${SCRATCH_MARK}trial" objects stay`,
+  "s3:DeleteObject": `no file can be removed, and a few tiny "${SCRATCH_PREFIX}trial" objects stay`,
   "s3:ListMultipartUploadParts": "an upload in parts cannot be finished",
   "s3:AbortMultipartUpload": "the parts of a cancelled upload stay",
   "s3:ListBucketMultipartUploads": "sweep cannot find unfinished uploads",

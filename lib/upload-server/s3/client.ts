@@ -1,6 +1,7 @@
 import { md5 } from "@noble/hashes/legacy.js"
 import { bytesToHex } from "@noble/hashes/utils.js"
 import { AwsV4Signer } from "aws4fetch"
+import { keyToPath } from "@/lib/upload-server/core/keys"
 import {
   createHmac,
   type Hmac,
@@ -9,7 +10,6 @@ import {
   toBase64,
   utf8,
 } from "@/lib/upload-server/core/signing"
-import { keyToPath } from "@/lib/upload-server/core/storage"
 import { type BucketLocation, checkCredentials, locateBucket, type StorageOptions } from "./options"
 import type { AbsentStyle } from "./providers"
 

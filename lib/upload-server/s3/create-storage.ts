@@ -1,15 +1,10 @@
 import { mapBounded } from "@/lib/upload-server/core/batch"
+import { downloadDisposition } from "@/lib/upload-server/core/content-headers"
 import { SettingError } from "@/lib/upload-server/core/errors"
+import { steadyExpiry } from "@/lib/upload-server/core/expiry"
 import { holdMoved } from "@/lib/upload-server/core/holds"
-import {
-  downloadDisposition,
-  isScratch,
-  keyToPath,
-  type ObjectStorage,
-  type OpenUpload,
-  steadyExpiry,
-  type UploadClient,
-} from "@/lib/upload-server/core/storage"
+import { isScratch, keyToPath } from "@/lib/upload-server/core/keys"
+import type { ObjectStorage, OpenUpload, UploadClient } from "@/lib/upload-server/core/storage"
 import { withThumbnails } from "@/lib/upload-server/core/thumbnails"
 import { createS3Client, type S3Client } from "./client"
 import { copyObject, copyWhole } from "./move"

@@ -1,14 +1,8 @@
 import { mapBounded, pause } from "@/lib/upload-server/core/batch"
 import { StorageError } from "@/lib/upload-server/core/errors"
+import { isPortableKey, keyToPath, SCRATCH_PREFIX } from "@/lib/upload-server/core/keys"
+import { countParts, partSizeFor, sizeOfPart } from "@/lib/upload-server/core/parts"
 import { hashText, randomId } from "@/lib/upload-server/core/signing"
-import {
-  countParts,
-  isPortableKey,
-  keyToPath,
-  partSizeFor,
-  SCRATCH_MARK,
-  sizeOfPart,
-} from "@/lib/upload-server/core/storage"
 import type { S3Client, S3Request } from "./client"
 import { abortUpload, completeUpload, openUpload } from "./multipart"
 import { discard, headObject, listObjects, readHeaders, versionOf } from "./objects"
@@ -90,7 +84,7 @@ async function tryAlone(client: S3Client, key: string, type: string, act: () => 
 
 /** Beside the key where that fits, since credentials may be limited to its folder. */
 function lockPrefix(key: string) {
-  const name = `${SCRATCH_MARK}lock-${hashText(key).slice(0, 16)}-`
+  const name = `${SCRATCH_PREFIX}lock-${hashText(key).slice(0, 16)}-`
   const beside = key.slice(0, key.lastIndexOf("/") + 1) + name
   return isPortableKey(beside + randomId()) ? beside : name
 }

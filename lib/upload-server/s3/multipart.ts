@@ -2,12 +2,12 @@ import { XMLBuilder } from "fast-xml-parser"
 import type { StoredPart } from "@/lib/upload/contract"
 import { mapBounded, onceShown } from "@/lib/upload-server/core/batch"
 import { StorageError } from "@/lib/upload-server/core/errors"
-import {
-  type OpenUpload,
-  type PageOptions,
-  sizeOfPart,
-  type UnfinishedUpload,
-  type UploadInParts,
+import { sizeOfPart } from "@/lib/upload-server/core/parts"
+import type {
+  OpenUpload,
+  PageOptions,
+  UnfinishedUpload,
+  UploadInParts,
 } from "@/lib/upload-server/core/storage"
 import { BUCKET_ITSELF, type S3Client } from "./client"
 import { deleteObject, headObject } from "./objects"

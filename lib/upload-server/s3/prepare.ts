@@ -1,9 +1,6 @@
 import { SettingError, type StorageError } from "@/lib/upload-server/core/errors"
-import {
-  SCRATCH_MARK,
-  type SigningContext,
-  type UploadSigner,
-} from "@/lib/upload-server/core/storage"
+import { SCRATCH_PREFIX } from "@/lib/upload-server/core/keys"
+import type { SigningContext, UploadSigner } from "@/lib/upload-server/core/storage"
 import { BUCKET_ITSELF, type S3Client, type S3Request } from "./client"
 import { abortUpload, openUpload } from "./multipart"
 import { type Features, type Recorded, readRecord, writeRecord } from "./providers"
@@ -115,11 +112,11 @@ export function createPreparer(client: S3Client) {
 /** The same words each time, though each trial has a key of its own. */
 export function adviseOnTrial({ bucket }: S3Client, refusal: StorageError) {
   if (isDenied(refusal)) {
-    return `Allow the "credentials" s3:PutObject, s3:GetObject and s3:DeleteObject on "${bucket}/${SCRATCH_MARK}*".`
+    return `Allow the "credentials" s3:PutObject, s3:GetObject and s3:DeleteObject on "${bucket}/${SCRATCH_PREFIX}*".`
   }
   return isWrongType(refusal)
     ? "The bucket takes none of the types that were tried. Once it holds a file, that file's type is tried."
-    : `It answered ${refusal.status} ${refusal.code}. Let it take small objects whose keys start with "${SCRATCH_MARK}".`
+    : `It answered ${refusal.status} ${refusal.code}. Let it take small objects whose keys start with "${SCRATCH_PREFIX}".`
 }
 
 function originOf({ headers }: Request) {

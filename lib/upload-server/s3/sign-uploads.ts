@@ -1,12 +1,8 @@
 import { bytesToHex } from "@noble/hashes/utils.js"
+import { contentDisposition } from "@/lib/upload-server/core/content-headers"
+import { sizeOfPart } from "@/lib/upload-server/core/parts"
 import { hexToBase64, toBase64, utf8 } from "@/lib/upload-server/core/signing"
-import {
-  contentDisposition,
-  type NewObject,
-  sizeOfPart,
-  type UploadSigner,
-  type UploadTerms,
-} from "@/lib/upload-server/core/storage"
+import type { NewObject, UploadSigner, UploadTerms } from "@/lib/upload-server/core/storage"
 import { type AbsentHeaders, amzDate, type S3Client, type S3Request, signingKey } from "./client"
 import type { AbsentStyle, Features, HashHeader } from "./providers"
 import { bareType } from "./send"

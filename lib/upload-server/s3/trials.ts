@@ -1,7 +1,7 @@
 import { onceShown } from "@/lib/upload-server/core/batch"
 import { SettingError, StorageError } from "@/lib/upload-server/core/errors"
+import { SCRATCH_PREFIX } from "@/lib/upload-server/core/keys"
 import { hashText, randomId, utf8 } from "@/lib/upload-server/core/signing"
-import { SCRATCH_MARK } from "@/lib/upload-server/core/storage"
 import type { AbsentHeaders, S3Client, S3Request } from "./client"
 import { sourceHeader } from "./move"
 import { discard, headObject, listObjects, readHeaders, readObject, versionOf } from "./objects"
@@ -154,7 +154,7 @@ export async function withTrials<Result>(
   prefix: string,
   work: (trials: Trials) => Promise<Result>,
 ) {
-  const start = `${prefix}${SCRATCH_MARK}trial-`
+  const start = `${prefix}${SCRATCH_PREFIX}trial-`
   // This also shows wrong credentials, or a wrong bucket, before a refusal can be misread.
   const mayDelete = await discard(client, start + randomId()).then(
     () => true,
