@@ -9,11 +9,13 @@ import type { FileUpload } from "@/lib/upload/types"
 import { buttonVariants } from "./button-variants"
 import { cn } from "./cn"
 import { CameraIcon, RemoveIcon, ResumeIcon, RetryIcon } from "./icons"
+import { shapes } from "./shapes"
 
 const inCorner = (className?: string) =>
   cn(
     buttonVariants({ size: "icon" }),
-    "absolute end-[var(--corner)] size-6 rounded-full shadow [&_svg]:size-3.5",
+    "absolute end-[var(--corner)] size-6 shadow [&_svg]:size-3.5",
+    shapes.pill,
     className,
   )
 

@@ -15,6 +15,7 @@ import { type FieldProps, FileField } from "./file-field"
 import { PersonIcon, RefusedIcon, UploadIcon } from "./icons"
 import { Picture } from "./picture"
 import { ProgressRing } from "./progress-ring"
+import { shapes } from "./shapes"
 
 const loadDialog = () => import("./crop-dialog")
 
@@ -25,7 +26,7 @@ const frameVariants = cva("relative flex shrink-0", {
       default: "size-20 text-xl [--corner:-0.25rem]",
       lg: "size-28 text-3xl [--corner:0.125rem]",
     },
-    shape: { round: "rounded-full", square: "rounded-xl [--corner:-0.5rem]" },
+    shape: { round: "rounded-full", square: "[--corner:-0.5rem]" },
   },
   defaultVariants: { size: "default", shape: "round" },
 })
@@ -88,7 +89,7 @@ export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar
     >
       <div
         data-slot="upload-avatar-frame"
-        className={cn(frameVariants({ size, shape }))}
+        className={cn(frameVariants({ size, shape }), shape === "square" && shapes.surface)}
         style={aspect ? { aspectRatio: aspect, width: "auto" } : undefined}
         {...dropProps}
       >
@@ -166,7 +167,8 @@ export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar
           id={messageId}
           data-slot="upload-avatar-message"
           className={cn(
-            "min-w-0 flex-1 basis-32 text-sm [overflow-wrap:anywhere]",
+            "min-w-0 flex-1 basis-32 [overflow-wrap:anywhere]",
+            shapes.text,
             problem ? "text-destructive" : "text-muted-foreground",
           )}
         >

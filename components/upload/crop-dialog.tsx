@@ -10,14 +10,14 @@ import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { buttonVariants } from "./button-variants"
 import { cn } from "./cn"
 import { BusyIcon, ZoomInIcon, ZoomOutIcon } from "./icons"
+import { shapes } from "./shapes"
 
 const MAX_ZOOM = 5
-const CORNERS = { rectangle: "", square: "rounded-xl", round: "rounded-[50%]" }
 
 interface CropDialogProps {
   step: CropStep
   aspect?: number
-  shape?: keyof typeof CORNERS
+  shape?: "rectangle" | "square" | "round"
   className?: string
 }
 
@@ -64,7 +64,9 @@ function Dialog({ step, aspect = 1, shape = "rectangle", className }: CropDialog
       aria-labelledby={`${id}-title`}
       aria-describedby={`${id}-hint`}
       className={cn(
-        "m-auto w-[calc(100%-2rem)] cursor-auto grid-cols-1 gap-4 rounded-xl border bg-popover p-4 text-start text-sm font-normal text-popover-foreground shadow-lg backdrop:bg-black/50 open:grid",
+        "m-auto w-[calc(100%-2rem)] cursor-auto grid-cols-1 gap-4 border bg-popover p-4 text-start font-normal text-popover-foreground shadow-lg backdrop:bg-black/50 open:grid",
+        shapes.dialog,
+        shapes.text,
         aspect > 1.25 && !unopened ? "max-w-xl" : "max-w-sm",
         className,
       )}
@@ -72,7 +74,7 @@ function Dialog({ step, aspect = 1, shape = "rectangle", className }: CropDialog
     >
       <div className="grid grid-cols-1 gap-1.5">
         <div id={`${id}-title`} className="flex items-baseline justify-between gap-4">
-          <h2 className="text-base font-medium leading-none">{messages.cropTitle}</h2>
+          <h2 className={cn(shapes.title, "leading-none")}>{messages.cropTitle}</h2>
           {count > 1 && (
             <bdi className="shrink-0 text-xs tabular-nums leading-none text-muted-foreground">
               {messages.cropPosition({ position, count })}
@@ -96,7 +98,10 @@ function Dialog({ step, aspect = 1, shape = "rectangle", className }: CropDialog
         <>
           <div
             data-slot="upload-crop-stage"
-            className="flex cursor-move touch-none select-none justify-center overflow-hidden rounded-lg bg-black p-6"
+            className={cn(
+              "flex cursor-move touch-none select-none justify-center overflow-hidden bg-black p-6",
+              shapes.inset,
+            )}
             {...stageProps}
           >
             {image ? (
@@ -120,7 +125,8 @@ function Dialog({ step, aspect = 1, shape = "rectangle", className }: CropDialog
                   // One line inside the frame, which focus thickens, so that it never leaves the picture.
                   cropAreaClassName: cn(
                     "absolute border border-white/70 shadow-[0_0_0_100vmax_rgb(0_0_0/0.55)] [outline:none] forced-color-adjust-none focus-visible:border-[3px] focus-visible:border-white",
-                    CORNERS[shape],
+                    shape === "square" && shapes.surface,
+                    shape === "round" && "rounded-[50%]",
                   ),
                 }}
                 cropperProps={{

@@ -11,10 +11,11 @@ import { useFileUpload } from "@/hooks/use-file-upload"
 import { cn } from "./cn"
 import { type FieldProps, FileField } from "./file-field"
 import { FullIcon, RefusedIcon, UploadIcon } from "./icons"
+import { shapes } from "./shapes"
 
 const dropzoneVariants = cva(
   [
-    "relative flex cursor-pointer rounded-xl border text-sm transition-colors hover:bg-accent/40",
+    "relative flex cursor-pointer border transition-colors hover:bg-accent/40",
     "has-[:focus-visible,input:focus]:border-ring has-[:focus-visible,input:focus]:ring-[3px] has-[:focus-visible,input:focus]:ring-ring/50 has-[:focus-visible,input:focus]:[outline:2px_solid_transparent]",
     "has-[[aria-invalid=true]]:border-destructive has-[:disabled]:cursor-not-allowed has-[:disabled]:opacity-50",
     "data-[page-drag]:border-primary/60 data-[full]:cursor-default data-[full]:border-solid data-[full]:border-border data-[full]:bg-muted/40",
@@ -74,7 +75,7 @@ export const Dropzone = forwardRef<HTMLButtonElement, DropzoneProps>(function Dr
       data-drag={drag}
       data-page-drag={isDragging && !drag && !isFull ? "" : undefined}
       data-full={isFull ? "" : undefined}
-      className={cn(dropzoneVariants({ variant, size }), className)}
+      className={cn(dropzoneVariants({ variant, size }), shapes.surface, shapes.text, className)}
       onClick={(event) => {
         onClick?.(event)
         open(event)
@@ -100,7 +101,8 @@ export const Dropzone = forwardRef<HTMLButtonElement, DropzoneProps>(function Dr
             <span
               data-slot="upload-dropzone-media"
               className={cn(
-                "flex size-10 shrink-0 items-center justify-center rounded-lg bg-muted",
+                "flex size-10 shrink-0 items-center justify-center bg-muted",
+                shapes.inset,
                 isFull ? "text-muted-foreground" : "text-foreground",
               )}
             >

@@ -10,6 +10,7 @@ import type { UploadError } from "@/lib/upload/types"
 import { buttonVariants } from "./button-variants"
 import { cn } from "./cn"
 import { CloseIcon, ErrorIcon } from "./icons"
+import { shapes } from "./shapes"
 
 const NAMES_SHOWN = 10
 
@@ -90,8 +91,9 @@ function Alert({ errors, variant, className, ...props }: ErrorsProps & { errors:
       aria-label={messages.errors}
       data-slot="upload-errors"
       className={cn(
-        "flex items-start gap-3 text-sm text-destructive",
-        variant !== "plain" && "rounded-xl border border-destructive/40 bg-card p-3",
+        "flex items-start gap-3 text-destructive",
+        shapes.text,
+        variant !== "plain" && ["border border-destructive/40 bg-card p-3", shapes.surface],
         className,
       )}
       {...props}

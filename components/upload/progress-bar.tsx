@@ -4,6 +4,7 @@ import * as Progress from "@radix-ui/react-progress"
 import type { ComponentProps } from "react"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { cn } from "./cn"
+import { shapes } from "./shapes"
 
 /** A `value` of `null` shows activity, where how far it has come is not known. */
 export function ProgressBar({
@@ -18,7 +19,8 @@ export function ProgressBar({
       value={value}
       getValueLabel={percent}
       className={cn(
-        "h-1 overflow-hidden rounded-full bg-primary/15 forced-colors:[outline:1px_solid]",
+        "h-1 overflow-hidden bg-primary/15 forced-colors:[outline:1px_solid]",
+        shapes.pill,
         className,
       )}
       {...props}

@@ -11,19 +11,17 @@ import { buttonVariants } from "./button-variants"
 import { cn } from "./cn"
 import { ErrorIcon } from "./icons"
 import { ProgressBar } from "./progress-bar"
+import { shapes } from "./shapes"
 
-const summaryVariants = cva(
-  "grid grid-cols-[1fr_auto] items-start gap-x-3 gap-y-1 text-sm tabular-nums",
-  {
-    variants: {
-      variant: {
-        default: "",
-        outline: "rounded-xl border bg-card p-3 pt-2 text-card-foreground",
-      },
+const summaryVariants = cva("grid grid-cols-[1fr_auto] items-start gap-x-3 gap-y-1 tabular-nums", {
+  variants: {
+    variant: {
+      default: "",
+      outline: "border bg-card p-3 pt-2 text-card-foreground",
     },
-    defaultVariants: { variant: "default" },
   },
-)
+  defaultVariants: { variant: "default" },
+})
 
 export interface SummaryProps
   extends ComponentPropsWithoutRef<"div">,
@@ -95,7 +93,12 @@ export function Summary({ variant, className, ...props }: SummaryProps) {
   return (
     <div
       data-slot="upload-summary"
-      className={cn(summaryVariants({ variant }), className)}
+      className={cn(
+        summaryVariants({ variant }),
+        shapes.text,
+        variant === "outline" && shapes.surface,
+        className,
+      )}
       {...props}
     >
       <div data-slot="upload-summary-title" className="flex min-h-10 items-center font-medium">
@@ -135,7 +138,7 @@ export function Summary({ variant, className, ...props }: SummaryProps) {
         </Action>
       </div>
       {hasEndedShort ? (
-        <div className="col-span-full h-1 rounded-full bg-destructive/40" />
+        <div className={cn("col-span-full h-1 bg-destructive/40", shapes.pill)} />
       ) : (
         <ProgressBar
           value={progress}

@@ -23,6 +23,7 @@ import {
 import { cn } from "@/components/upload/cn"
 import { AddImageIcon, DeleteIcon, ImageFileIcon, RemoveIcon } from "@/components/upload/icons"
 import { Picture } from "@/components/upload/picture"
+import { shapes } from "@/components/upload/shapes"
 import { DropHint } from "./upload-drop-hint"
 
 export interface UploadCoverContentProps
@@ -80,7 +81,10 @@ function Controls() {
       {!isStored && file.status !== "error" && (
         <div
           data-slot="upload-cover-progress"
-          className="absolute start-2 top-2 flex h-7 items-center gap-2 rounded-md bg-background px-2.5 text-xs tabular-nums shadow"
+          className={cn(
+            "absolute start-2 top-2 flex h-7 items-center gap-2 bg-background px-2.5 text-xs tabular-nums shadow",
+            shapes.control,
+          )}
         >
           <ListItemProgress className="static mt-0 w-16" />
           <bdi>{status(file)}</bdi>
@@ -133,7 +137,11 @@ export function UploadCoverContent({
       <div
         data-slot="upload-cover-frame"
         style={{ aspectRatio: aspect }}
-        className="relative flex w-full items-end justify-end gap-1.5 rounded-xl p-2 text-sm [container-type:inline-size]"
+        className={cn(
+          "relative flex w-full items-end justify-end gap-1.5 p-2 [container-type:inline-size]",
+          shapes.surface,
+          shapes.text,
+        )}
         {...dropProps}
       >
         {latest && (
@@ -157,7 +165,7 @@ export function UploadCoverContent({
             {latest ? messages.changeCover : messages.addCover}
           </span>
           {!latest && (
-            <span className="text-xs font-normal text-muted-foreground first-letter:uppercase">
+            <span className="text-xs font-normal normal-case tracking-normal text-muted-foreground first-letter:uppercase">
               {limits().join(" · ")}
             </span>
           )}

@@ -10,6 +10,8 @@ import {
 } from "react"
 import type { UploadConfig } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
+import { cn } from "@/components/upload/cn"
+import { shapes } from "@/components/upload/shapes"
 import { useUploadDraft } from "@/hooks/use-file-upload"
 
 export interface UploadFormProps<Values> {
@@ -36,13 +38,21 @@ export function Field({ label, error, children }: FieldProps) {
       <label
         htmlFor={id}
         data-slot="field-label"
-        className="w-fit text-sm font-medium leading-snug group-data-[invalid=true]/field:text-destructive"
+        className={cn(
+          shapes.label,
+          "w-fit leading-snug group-data-[invalid=true]/field:text-destructive",
+        )}
       >
         {label}
       </label>
       {children({ id, "aria-invalid": !!error, "aria-describedby": errorId })}
       {error && (
-        <p id={errorId} role="alert" data-slot="field-error" className="text-sm text-destructive">
+        <p
+          id={errorId}
+          role="alert"
+          data-slot="field-error"
+          className={cn(shapes.text, "text-destructive")}
+        >
           {error}
         </p>
       )}
@@ -53,14 +63,7 @@ export function Field({ label, error, children }: FieldProps) {
 /** `forwardRef` is for React 18. */
 export const TextInput = forwardRef<HTMLInputElement, ComponentPropsWithoutRef<"input">>(
   function TextInput(props, ref) {
-    return (
-      <input
-        ref={ref}
-        data-slot="input"
-        className="h-9 min-w-0 rounded-md border border-input bg-transparent px-3 text-base focus-visible:border-ring focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent] aria-[invalid=true]:border-destructive md:text-sm"
-        {...props}
-      />
-    )
+    return <input ref={ref} data-slot="input" className={shapes.input} {...props} />
   },
 )
 

@@ -31,6 +31,7 @@ import {
   ResumeIcon,
   UploadIcon,
 } from "@/components/upload/icons"
+import { shapes } from "@/components/upload/shapes"
 import { RetryFailed } from "./upload-retry-failed"
 
 type SectionProps = ComponentPropsWithoutRef<"section">
@@ -57,10 +58,11 @@ export function UploadTrayContent(props: SectionProps) {
   return isEmpty ? null : <Panel {...props} />
 }
 
-const ICON_BUTTON = cn(
-  buttonVariants({ variant: "ghost", size: "icon" }),
-  "text-muted-foreground [@media(pointer:coarse)]:size-10",
-)
+const iconButton = () =>
+  cn(
+    buttonVariants({ variant: "ghost", size: "icon" }),
+    "text-muted-foreground [@media(pointer:coarse)]:size-10",
+  )
 
 const STATUS_ICONS = {
   waiting: UploadIcon,
@@ -137,7 +139,9 @@ function Panel({ className, ...props }: SectionProps) {
       data-status={status}
       aria-label={messages.tray}
       className={cn(
-        "fixed bottom-4 end-4 z-40 flex max-h-[min(28rem,calc(100dvh-2rem))] w-96 max-w-[calc(100%-2rem)] flex-col overflow-hidden rounded-xl border bg-popover text-sm text-popover-foreground shadow-lg",
+        "fixed bottom-4 end-4 z-40 flex max-h-[min(28rem,calc(100dvh-2rem))] w-96 max-w-[calc(100%-2rem)] flex-col overflow-hidden border bg-popover text-popover-foreground shadow-lg",
+        shapes.dialog,
+        shapes.text,
         className,
       )}
       {...props}
@@ -146,7 +150,12 @@ function Panel({ className, ...props }: SectionProps) {
         data-slot="upload-tray-header"
         className="relative flex shrink-0 items-center p-3 [@media(max-height:30rem)]:py-1.5"
       >
-        <span className="me-3 flex size-10 shrink-0 items-center justify-center rounded-full bg-muted [@media(max-width:22rem)]:hidden">
+        <span
+          className={cn(
+            "me-3 flex size-10 shrink-0 items-center justify-center bg-muted [@media(max-width:22rem)]:hidden",
+            shapes.pill,
+          )}
+        >
           <StatusIcon
             aria-hidden
             className={cn("size-4", status === "error" && "text-destructive")}
@@ -166,7 +175,7 @@ function Panel({ className, ...props }: SectionProps) {
           aria-label={messages.trayDetails}
           aria-expanded={isOpen}
           aria-controls={isOpen ? bodyId : undefined}
-          className={ICON_BUTTON}
+          className={iconButton()}
           onClick={(event) => isRepeatClick(event) || setIsOpen(!isOpen)}
         >
           <CollapseIcon
@@ -180,7 +189,7 @@ function Panel({ className, ...props }: SectionProps) {
           aria-label={label}
           title={label}
           disabled={disabled}
-          className={ICON_BUTTON}
+          className={iconButton()}
           onClick={(event) => isRepeatClick(event) || act()}
         >
           <ActionIcon aria-hidden />
