@@ -15,10 +15,14 @@ import {
 } from "@/lib/upload-server"
 
 const BUCKET_VARIABLES = ["S3_BUCKET", "S3_ACCESS_KEY_ID", "S3_SECRET_ACCESS_KEY"]
+const IN_DEVELOPMENT = "A development server, with NODE_ENV=development, needs none of this"
 
 export interface UploadSetupOptions {
-  /** Production makes up no secret, and uses neither the disk nor guests unless told to. */
-  isProduction: boolean
+  /**
+   * Only development makes up a secret, and uses the disk and guests without being told to. It
+   * takes `NODE_ENV=development` in the running process, and `true` here rules it out.
+   */
+  isProduction?: boolean
   /** The disk answers at `<path>/disk`, and each kind of upload at `<path>/<name>`. */
   path: string
   /** The file that holds the app's `currentOwner`, for errors to point to. */
@@ -39,8 +43,12 @@ export type UploadsOptions<Metadata = unknown> = Omit<
 
 /** An app's storage, secrets and upload routes, from its environment variables. */
 export function uploadSetup(options: UploadSetupOptions) {
-  const { isProduction, path, ownerFile, hasPublicPaths } = options
-  const env = readEnvironment(isProduction ? "production" : "development")
+  const { path, ownerFile, hasPublicPaths } = options
+  // Staging, a test and an unset variable all count as production, since strangers may reach them.
+  const { NODE_ENV } = process.env
+  const isProduction = options.isProduction || NODE_ENV !== "development"
+  const mode = isProduction ? "production" : "development"
+  const env = readEnvironment(NODE_ENV === "test" ? "test" : mode)
   // Many hosts wipe the disk at each deploy, so production uses it only when told to.
   const mayUseDisk = !isProduction || Boolean(env.UPLOAD_DIRECTORY)
   const usesBucket = !mayUseDisk || [...BUCKET_VARIABLES, "S3_ENDPOINT"].some((name) => env[name])
@@ -60,6 +68,7 @@ export function uploadSetup(options: UploadSetupOptions) {
     const sentences = [`lacks ${missing.join(", ")}`]
     if (!mayUseDisk) sentences.push("For this server's disk instead of S3, set UPLOAD_DIRECTORY")
     if (!allowsGuests) sentences.push(`If there is no authentication yet, also add ${forGuests}`)
+    if (isProduction) sentences.push(IN_DEVELOPMENT)
     throw new SettingError("environment", sentences.join(". "))
   }
 

@@ -46,7 +46,7 @@ export const frameworks: Item[] = [
       "Upload routes for any Node.js framework, on disk in development and on the S3 bucket that the environment names in production.",
     categories: ["upload", "s3", "server"],
     envVars: bucketVariables,
-    docs: "Call uploadSetup({ isProduction, path, ownerFile }), define each kind of upload with its defineUploads, and mount its handler under path, for every method.",
+    docs: "Call uploadSetup({ path, ownerFile }), define each kind of upload with its defineUploads, and mount its handler under path, for every method.",
   }),
   {
     name: "upload-nextjs",

@@ -26,6 +26,7 @@ function setUp(env = {}, isProduction = true) {
   for (const name of Object.keys(process.env)) {
     if (/^(S3|UPLOAD)_/.test(name)) vi.stubEnv(name, undefined)
   }
+  vi.stubEnv("NODE_ENV", isProduction ? "production" : "development")
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value)
   return uploadSetup({ isProduction, path: "/app/upload", ownerFile: "uploads.ts" })
 }
@@ -41,6 +42,28 @@ test("the process's variables come first, then each file's, and an empty one hid
 
 test.each(["guest", "getStorage"])("%s names all that production lacks", (first) => {
   expect(setUp({ UPLOAD_DIRECTORY: "files" })[first]).toThrow(/UPLOAD_SECRET.*UPLOAD_ALLOW_GUESTS/)
+})
+
+// `false` is what `import.meta.env.PROD` gives in a build under any other NODE_ENV.
+test.each([
+  ["staging", false],
+  ["test", false],
+  [undefined, false],
+  ["production", false],
+  ["development", true],
+])("NODE_ENV=%s with isProduction: %s takes no guest, and makes up no secret", (NODE_ENV, flag) => {
+  writeFileSync(".env", "NODE_ENV=development")
+  const env = { NODE_ENV, UPLOAD_DIRECTORY: "files" }
+  expect(setUp(env, flag).getStorage).toThrow(/lacks UPLOAD_SECRET\. .*NODE_ENV=development/)
+  const setup = setUp({ ...env, UPLOAD_SECRET: SECRET }, flag)
+  expect(setup.guest).toThrow("has no authentication")
+  expect(setup.getSecrets().filter(Boolean)).toEqual([SECRET])
+})
+
+test("an app's tests never get production's variables", () => {
+  writeFileSync(".env.production", "UPLOAD_SECRET=production\nUPLOAD_SECRET_FORMER=production")
+  writeFileSync(".env.test", "UPLOAD_SECRET=test")
+  expect(setUp({ NODE_ENV: "test" }).getSecrets()).toEqual(["test", undefined])
 })
 
 test("config has the bucket's origin and no secret, and needs no settings", () => {

@@ -2,7 +2,8 @@ import type { StoredFile } from "@/lib/upload-server"
 import { type Owner, type UploadsOptions, uploadSetup } from "@/lib/upload-setup"
 
 export const setup = uploadSetup({
-  isProduction: import.meta.env.PROD,
+  // `PROD` alone is false in a build that is made under any other NODE_ENV, such as "staging".
+  isProduction: import.meta.env.PROD || import.meta.env.MODE !== "development",
   // If the app has a `basename`, put it in front, here and in each `endpoint`.
   path: "/upload",
   ownerFile: "app/uploads.server.ts",
@@ -10,7 +11,7 @@ export const setup = uploadSetup({
 
 /**
  * PUT YOUR AUTHENTICATION HERE. Until you do, all visitors are one guest in development, and
- * production refuses uploads. With accounts, this becomes:
+ * anything else refuses uploads. With accounts, this becomes:
  *
  *   const session = await getSession(request.headers.get("Cookie"))
  *   if (!session.has("userId")) throw redirect("/sign-in")

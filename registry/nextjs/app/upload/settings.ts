@@ -1,7 +1,7 @@
 import { uploadSetup } from "@/lib/upload-setup"
 
 export const setup = uploadSetup({
-  isProduction: process.env.NODE_ENV === "production",
+  isProduction: process.env.NODE_ENV !== "development",
   // If the app has a `basePath`, put it in front.
   path: "/upload",
   // `next/image` takes no address with a query. `disk/[...key]/route.ts` answers these.

@@ -5,7 +5,7 @@ import type { UploadsOptions } from "@/lib/upload-setup"
 
 /**
  * PUT YOUR AUTHENTICATION HERE. Until you do, all visitors are one guest in development, and
- * production refuses uploads. With accounts, this becomes:
+ * anything else refuses uploads. With accounts, this becomes:
  *
  *   const session = await auth()
  *   if (!session) redirect("/sign-in")
