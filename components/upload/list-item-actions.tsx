@@ -10,6 +10,7 @@ import type { FileUpload } from "@/lib/upload/types"
 import { buttonVariants } from "./button-variants"
 import { cn } from "./cn"
 import { AttachIcon, HandleIcon, PauseIcon, RemoveIcon, ResumeIcon, RetryIcon } from "./icons"
+import { shapes } from "./shapes"
 
 type ButtonProps = ComponentPropsWithoutRef<"button">
 
@@ -31,7 +32,7 @@ function Action({ act, className, onClick, ...props }: ButtonProps & { act?(): v
       className={cn(
         buttonVariants({ variant: isGrid ? "outline" : "ghost", size: "icon" }),
         isGrid
-          ? "size-7 rounded-full border-transparent bg-background/90 shadow [&_svg]:size-3.5"
+          ? ["size-7 border-transparent bg-background/90 shadow [&_svg]:size-3.5", shapes.pill]
           : "text-muted-foreground",
         className,
       )}

@@ -8,6 +8,7 @@ import { useUploadText } from "@/hooks/upload/use-upload-text"
 import type { UploadPhase } from "@/lib/upload/types"
 import { cn } from "./cn"
 import { DoneIcon, ErrorIcon, OfflineIcon, RetryIcon } from "./icons"
+import { shapes } from "./shapes"
 
 type DivProps = ComponentPropsWithoutRef<"div">
 
@@ -44,13 +45,23 @@ export function ListItemName({ className, ...props }: DivProps) {
         data-slot="upload-item-link"
         dir="auto"
         draggable={false}
-        className="flex min-w-0 rounded-sm underline-offset-2 focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent] [&[href]:hover]:underline"
+        className={cn(
+          "relative flex min-w-0 underline-offset-2 focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent] [&[href]:hover]:underline",
+          shapes.link,
+        )}
         {...(link && { ...link, "aria-label": path ?? name })}
       >
-        <span className="overflow-hidden text-ellipsis whitespace-pre">
-          {name.slice(0, name.length - end.length)}
+        {/* CSS can cut only the end of a text, so the name is drawn in two halves. */}
+        <span
+          aria-hidden
+          data-start={name.slice(0, name.length - end.length)}
+          data-end={end}
+          className="flex min-w-0 whitespace-pre before:overflow-hidden before:text-ellipsis before:content-[attr(data-start)] after:content-[attr(data-end)]"
+        />
+        {/* The whole name lies unseen over them, to be found, selected and read aloud. */}
+        <span className="absolute inset-0 overflow-hidden whitespace-pre text-transparent forced-color-adjust-none">
+          {name}
         </span>
-        <span className="whitespace-pre">{end}</span>
       </a>
     </div>
   )

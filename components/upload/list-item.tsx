@@ -18,6 +18,7 @@ import { FilePreview, type FilePreviewProps } from "./file-preview"
 import { ListItemActions, ListItemHandle } from "./list-item-actions"
 import { ListItemDescription, ListItemFolder, ListItemName } from "./list-item-text"
 import { ProgressBar } from "./progress-bar"
+import { shapes } from "./shapes"
 
 export { ListItemDescription, ListItemFolder, ListItemName }
 
@@ -64,7 +65,9 @@ export function ListItem({ className, children, ...props }: ComponentPropsWithou
       aria-posinset={count && index + 1}
       aria-setsize={count}
       className={cn(
-        "group/item relative flex min-w-0 gap-2 rounded-xl border bg-card p-2 text-sm text-card-foreground",
+        "group/item relative flex min-w-0 gap-2 border bg-card p-2 text-card-foreground",
+        shapes.surface,
+        shapes.text,
         "data-[status=error]:border-destructive/40 data-[dragging]:z-10 data-[dragging]:opacity-80 data-[dragging]:shadow-lg data-[drop-target]:border-primary",
         isGrid ? "flex-col gap-0.5" : "items-center",
         className,

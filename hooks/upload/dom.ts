@@ -17,6 +17,17 @@ export const windowOf = (node: Node) => node.ownerDocument?.defaultView ?? windo
 export const countColumns = (list: Element) =>
   getComputedStyle(list).gridTemplateColumns.split(" ").length
 
+/** Takes Escape before a dialog around `element` can, until the returned function is called. */
+export function onEscape(element: Element, cancel: (event: KeyboardEvent) => void) {
+  function keydown(event: KeyboardEvent) {
+    if (event.key !== "Escape") return
+    event.preventDefault()
+    event.stopPropagation()
+    cancel(event)
+  }
+  return listen(windowOf(element), { keydown }, true)
+}
+
 /** Where an event began. Seen from outside a shadow root, `target` is only its host. */
 export const originOf = (event: Event) => event.composedPath()[0] as Partial<HTMLElement>
 

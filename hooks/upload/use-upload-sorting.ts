@@ -10,23 +10,13 @@ import {
   useState,
 } from "react"
 import { useUploadContext } from "@/hooks/use-file-upload"
-import { countColumns, listen, rootOf, windowOf } from "./dom"
+import type { Uploader } from "@/lib/upload/uploader"
+import { countColumns, listen, onEscape, originOf, rootOf, windowOf } from "./dom"
 
 const DRAG_THRESHOLD_PX = 4
 
 const rowOf = (element: Element) => element.closest<HTMLElement>("[data-index]")
 const indexOf = (row: HTMLElement) => Number(row.dataset.index)
-
-/** Takes Escape before a dialog around `element` can, until the returned function is called. */
-function onEscape(element: Element, cancel: () => void) {
-  function keydown(event: globalThis.KeyboardEvent) {
-    if (event.key !== "Escape") return
-    event.preventDefault()
-    event.stopPropagation()
-    cancel()
-  }
-  return listen(windowOf(element), { keydown }, true)
-}
 
 /** Makes the row follow the pointer, marks the row beneath, and reports that one on release. */
 function drag(row: HTMLElement, start: PointerEvent, onEnd: (target?: HTMLElement) => void) {
@@ -63,26 +53,73 @@ function drag(row: HTMLElement, start: PointerEvent, onEnd: (target?: HTMLElemen
   }
 
   const pointer = { pointermove: follow, pointerup: () => end(target), pointercancel: () => end() }
-  const stops = [listen(windowOf(row), pointer, true), onEscape(row, end)]
+  const stops = [listen(windowOf(row), pointer, true), onEscape(row, () => end())]
   function stop() {
     for (const stopOne of stops) stopOne()
   }
   return stop
 }
 
+const orderOf = (uploader: Uploader) => uploader.getSnapshot().ids
+
+/** A row whose handle was pressed. `order` is the list as it was then. */
+interface Lifted {
+  id: string
+  list: Element
+  order: string[]
+}
+
+/** Calls `letGo` once the person has turned to something else. Escape first puts the row back. */
+function watchLifted(uploader: Uploader, { id, list, order }: Lifted, letGo: () => void) {
+  function putBack() {
+    const now = orderOf(uploader)
+    const home = order.slice(0, order.indexOf(id)).filter((other) => uploader.getRow(other)).length
+    if (now[home] !== id) uploader.actions.moveFile(id, home)
+    letGo()
+  }
+
+  function focusin(event: Event) {
+    const target = originOf(event) as Element
+    // Safari gives a pressed button no focus, so a dialog around the list takes it.
+    if (!list.contains(target) && !target.contains(list)) letGo()
+  }
+
+  function click(event: Event) {
+    const handle = originOf(event).closest?.("[data-sort-handle]")
+    if (!handle || !list.contains(handle)) letGo()
+  }
+
+  const stops = [
+    onEscape(list, putBack),
+    listen(windowOf(list), { focusin, click }, true),
+    uploader.subscribe((_, events) => {
+      if (!uploader.getRow(id) || events.some(({ type }) => type === "reset")) letGo()
+    }),
+  ]
+  return () => {
+    for (const stop of stops) stop()
+  }
+}
+
 /** Reorders by dragging, by arrow keys, or by pressing one handle and then another. */
 export function useUploadSorting() {
-  const { moveFile } = useUploadContext().uploader.actions
-  const [held, setHeld] = useState<{ id: string; handle: Element }>()
-  const heldId = held?.id
+  const { uploader, disabled } = useUploadContext()
+  const { moveFile } = uploader.actions
+  const [lifted, setLifted] = useState<Lifted>()
+  if (lifted && disabled) setLifted(undefined)
+  const liftedId = lifted?.id
   const stopDrag = useRef<() => void>(undefined)
   const hasDragged = useRef(false)
   useEffect(() => () => stopDrag.current?.(), [])
-  useEffect(() => held && onEscape(held.handle, () => setHeld(undefined)), [held])
+  useEffect(
+    () => lifted && watchLifted(uploader, lifted, () => setLifted(undefined)),
+    [uploader, lifted],
+  )
 
   return useCallback(
     (id: string, index: number) => ({
-      "aria-pressed": heldId === id,
+      "aria-pressed": liftedId === id,
+      "data-sort-handle": "",
       // A drawer around the list would follow the drag too.
       "data-vaul-no-drag": "",
       "data-base-ui-swipe-ignore": "",
@@ -93,14 +130,16 @@ export function useUploadSorting() {
         stopDrag.current?.()
         stopDrag.current = drag(row, event, (target) => {
           hasDragged.current = true
+          setLifted(undefined)
           if (target) moveFile(id, indexOf(target))
         })
       },
       onClick({ detail, currentTarget }: MouseEvent) {
         // The release of a drag is also a click.
         if (hasDragged.current && detail > 0) return
-        if (heldId && heldId !== id) moveFile(heldId, index)
-        setHeld(heldId ? undefined : { id, handle: currentTarget })
+        const list = rowOf(currentTarget)?.parentElement
+        if (liftedId && liftedId !== id) moveFile(liftedId, index)
+        setLifted(liftedId || !list ? undefined : { id, list, order: orderOf(uploader) })
       },
       onKeyDown(event: KeyboardEvent) {
         const list = rowOf(event.currentTarget)?.parentElement
@@ -118,9 +157,10 @@ export function useUploadSorting() {
         const destination = destinations[event.key]
         if (destination === undefined) return
         event.preventDefault()
+        if (liftedId !== id) setLifted(undefined)
         moveFile(id, destination)
       },
     }),
-    [heldId, moveFile],
+    [liftedId, moveFile, uploader],
   )
 }

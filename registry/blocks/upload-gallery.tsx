@@ -37,6 +37,7 @@ import {
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
 import { CoverIcon } from "@/components/upload/icons"
+import { shapes } from "@/components/upload/shapes"
 import { useUploadDraft } from "@/hooks/use-file-upload"
 import { DropHint } from "./upload-drop-hint"
 
@@ -115,7 +116,11 @@ export function UploadGalleryContent({
       <Dropzone size={count > 0 ? "sm" : "default"} {...{ name, required, form, sendEmpty }} />
       <Errors />
       <div
-        className={cn("relative rounded-xl [container-type:inline-size]", count === 0 && "hidden")}
+        className={cn(
+          "relative [container-type:inline-size]",
+          shapes.surface,
+          count === 0 && "hidden",
+        )}
         {...dropProps}
       >
         <List
@@ -197,15 +202,16 @@ interface GalleryTileProps {
   onAltChange(alt: string): void
 }
 
-const BUTTON =
-  "static size-8 rounded-md bg-transparent text-muted-foreground shadow-none [&_svg]:size-4 [@media(pointer:coarse)]:size-10"
-
 /** In a narrow gallery the photo stands beside its words, and otherwise above them. */
 function GalleryTile(props: GalleryTileProps) {
   const { messages } = useBlockText()
   const { uploader, disabled } = useUploadContext()
   const { file, index, handleProps } = useListItem()
   const isCover = index === 0
+  const button = cn(
+    "static size-8 bg-transparent text-muted-foreground shadow-none [&_svg]:size-4 [@media(pointer:coarse)]:size-10",
+    shapes.control,
+  )
 
   return (
     <ListItem
@@ -228,7 +234,10 @@ function GalleryTile(props: GalleryTileProps) {
         {isCover && file.status === "complete" && (
           <span
             aria-hidden
-            className="pointer-events-none absolute bottom-1 start-1 max-w-[calc(100%-0.5rem)] truncate rounded-full bg-primary px-2 py-0.5 text-xs font-medium text-primary-foreground"
+            className={cn(
+              "pointer-events-none absolute bottom-1 start-1 max-w-[calc(100%-0.5rem)] truncate bg-primary px-2 py-0.5 text-xs font-medium text-primary-foreground",
+              shapes.pill,
+            )}
           >
             {messages.cover}
           </span>
@@ -240,7 +249,7 @@ function GalleryTile(props: GalleryTileProps) {
         <ListItemProgress className="static mt-0" />
         {file.status !== "error" && <AltText {...props} />}
         <ListItemActions className="static -mb-1 mt-auto gap-0">
-          <ListItemHandle className={cn(BUTTON, "me-auto")} />
+          <ListItemHandle className={cn(button, "me-auto")} />
           {file.status === "complete" && (
             // It stays a button on the cover, so that focus has somewhere to be after the move.
             <button
@@ -252,7 +261,7 @@ function GalleryTile(props: GalleryTileProps) {
               disabled={disabled && !isCover}
               className={cn(
                 buttonVariants({ variant: "ghost", size: "icon" }),
-                BUTTON,
+                button,
                 isCover && "text-foreground",
               )}
               onClick={(event) => {
@@ -262,8 +271,8 @@ function GalleryTile(props: GalleryTileProps) {
               <CoverIcon aria-hidden className={cn(isCover && "fill-current")} />
             </button>
           )}
-          <ListItemControl className={BUTTON} />
-          <ListItemRemove className={BUTTON} />
+          <ListItemControl className={button} />
+          <ListItemRemove className={button} />
         </ListItemActions>
       </div>
     </ListItem>
@@ -289,8 +298,8 @@ function AltText({ alt, onAltChange }: GalleryTileProps) {
         value={alt}
         disabled={disabled}
         className={cn(
-          "absolute inset-0 size-full resize-none overflow-hidden rounded-md border border-input bg-transparent px-2 py-1.5 [overflow-wrap:anywhere] placeholder:text-muted-foreground disabled:opacity-50",
-          "focus-visible:border-ring focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent]",
+          shapes.textarea,
+          "absolute inset-0 size-full resize-none overflow-hidden px-2 py-1.5 text-[length:inherit] leading-[inherit] [overflow-wrap:anywhere] md:text-[length:inherit] md:leading-[inherit]",
         )}
         onKeyDown={(event) => {
           if (event.key === "Enter" && !event.nativeEvent.isComposing) event.preventDefault()

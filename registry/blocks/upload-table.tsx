@@ -38,6 +38,7 @@ import {
   RetryIcon,
   UnsortedIcon,
 } from "@/components/upload/icons"
+import { shapes } from "@/components/upload/shapes"
 import { useWindowedRows, type WindowedSlot } from "@/components/upload/use-windowed-rows"
 import { DropHint } from "./upload-drop-hint"
 import { RetryFailed } from "./upload-retry-failed"
@@ -116,6 +117,7 @@ function Table() {
   useShowsError("all")
   const ids = useOrder(sort)
   const slots = useWindowedRows(scrollRef, ids)
+  const order = useMemo(() => sort && ids.join(" "), [sort, ids])
 
   function onSort(next: Sort | undefined) {
     setSort(next)
@@ -125,7 +127,7 @@ function Table() {
   return (
     <div
       data-slot="upload-table-frame"
-      className="relative rounded-xl border bg-card text-sm text-card-foreground"
+      className={cn("relative border bg-card text-card-foreground", shapes.surface, shapes.text)}
       {...dropProps}
     >
       <div
@@ -135,7 +137,7 @@ function Table() {
       >
         <table aria-label={messages.list} aria-rowcount={ids.length + 1} className="block">
           <TableHead sort={sort} onSort={onSort} />
-          <TableBody slots={slots} count={ids.length} />
+          <TableBody slots={slots} count={ids.length} order={order} />
         </table>
       </div>
       <Summary className="border-t p-3" />
@@ -202,14 +204,15 @@ function SortHeader({ column, label, sort, onSort, className }: SortHeaderProps)
   const direction = sort?.column === column ? sort.direction : undefined
   const { Icon, next } = DIRECTIONS[direction ?? "none"]
   return (
-    <th scope="col" aria-sort={direction} className={cn("flex p-0", className)}>
+    <th scope="col" aria-sort={direction} className={cn("flex p-0", shapes.control, className)}>
       <button
         type="button"
         data-slot="upload-table-sort"
         className={cn(
           buttonVariants({ variant: "ghost", size: "sm" }),
-          "gap-1 rounded-full border-input px-2.5 text-xs [&_svg]:size-3.5",
-          "[@container(min-width:34rem)]:-mx-2 [@container(min-width:34rem)]:rounded-md [@container(min-width:34rem)]:border-transparent [@container(min-width:34rem)]:px-2",
+          "gap-1 border-input px-2.5 text-xs [&_svg]:size-3.5",
+          shapes.pill,
+          "[@container(min-width:34rem)]:-mx-2 [@container(min-width:34rem)]:rounded-[inherit] [@container(min-width:34rem)]:border-transparent [@container(min-width:34rem)]:px-2",
           !direction &&
             "text-muted-foreground [&_svg]:hidden [@container(min-width:34rem)]:[&_svg]:block",
         )}
@@ -320,10 +323,17 @@ function Row() {
 
 const row = <Row />
 
+interface TableBodyProps {
+  slots: WindowedSlot[]
+  count: number
+  /** Every id of a sorted table, so that a viewer around it can follow the order on screen. */
+  order?: string
+}
+
 /** The rows in view, and empty space in place of the others. */
-function TableBody({ slots, count }: { slots: WindowedSlot[]; count: number }) {
+function TableBody({ slots, count, order }: TableBodyProps) {
   return (
-    <tbody className="block">
+    <tbody data-order={order} className="block">
       {slots.map((slot) =>
         "id" in slot ? (
           <ListItemProvider key={slot.id} id={slot.id} index={slot.index} count={count}>

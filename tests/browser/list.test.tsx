@@ -160,6 +160,53 @@ describe.each(["list", "grid"])("a sortable %s", (variant) => {
   })
 })
 
+describe("a lifted row", () => {
+  const lifted = () => document.querySelector("[aria-pressed=true]")?.ariaLabel
+  async function lift(name, keys = "") {
+    const mounted = await mount({
+      defaultValue: ["a", "b", "c", "d"].map(stored),
+      children: inForm([<List key="list" sortable />, <input key="title" aria-label="Title" />]),
+    })
+    button(`Reorder ${name}`).element().focus()
+    await userEvent.keyboard(` ${keys}`)
+    expect(lifted()).toBe(`Reorder ${name}`)
+    return mounted
+  }
+
+  test("goes back on Escape, though a row before it has gone, and stays on a second press", async () => {
+    const { upload } = await lift("c", "{Home}")
+    upload.removeFile(upload.files.find(({ name }) => name === "a").id)
+    await userEvent.keyboard("{Escape}")
+    expect([submitted(), lifted()]).toEqual([["b", "c", "d"], undefined])
+    await expect.element(button("Reorder c")).toHaveFocus()
+    await userEvent.keyboard(" {End} {Escape}")
+    expect(submitted()).toEqual(["b", "d", "c"])
+  })
+
+  test("is carried by Tab to another handle", async () => {
+    await lift("a", "{Tab}{Tab}")
+    await userEvent.keyboard(" ")
+    expect([submitted(), lifted()]).toEqual([["b", "a", "c", "d"], undefined])
+  })
+
+  test.for([
+    ["the person removes it", () => userEvent.keyboard("{Tab}{Enter}"), "bcd"],
+    ["the app removes it", (upload) => upload.removeFile(upload.files[1].id), "bcd"],
+    ["the form is reset", () => document.forms[0].reset(), "abcd"],
+    ["focus leaves the list", () => page.getByLabelText("Title").element().focus(), "bacd"],
+    ["something else is pressed", () => userEvent.click(slot("item-description")), "bacd"],
+    ["a row is dragged", () => userEvent.dragAndDrop(...slots("item-handle").slice(2)), "badc"],
+    ["another row's keys move that", () => userEvent.keyboard("{Tab}{Tab}{End}"), "badc"],
+  ])("is let go when %s", async ([, act, order]) => {
+    const { upload } = await lift("a", "{ArrowDown}")
+    await act(upload)
+    await expect.poll(() => [submitted().join(""), lifted()]).toEqual([order, undefined])
+    button("Reorder d").element().focus()
+    await userEvent.keyboard(" ")
+    expect([submitted().join(""), lifted()]).toEqual([order, "Reorder d"])
+  })
+})
+
 test("a pick of 120 gets every row, and its keys follow the list through a move and a removal", async () => {
   const { upload } = await mount({
     config: { maxFiles: 120, transport: simulated() },

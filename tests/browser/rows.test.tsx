@@ -1,3 +1,4 @@
+import { screen } from "@testing-library/dom"
 import { describe, expect, onTestFinished, test } from "vitest"
 import { Dropzone, Errors, List, Summary } from "@/components/upload"
 import { withPath } from "@/lib/upload/entry"
@@ -82,6 +83,25 @@ describe("a row opens its file", () => {
     upload.removeAll()
     await expect.poll(() => fetch(href).catch(() => "gone")).toBe("gone")
   })
+})
+
+test("a name is whole to find and to copy, while a long one is drawn with its end", async () => {
+  const long = `${"quarterly-figures-".repeat(9)}v2.xlsx`
+  await mount({ defaultValue: [stored("server.log"), stored(long)] })
+  for (const [index, name] of ["server.log", long].entries()) {
+    expect(links()[index]).toContainElement(screen.getByText(name))
+    getSelection().removeAllRanges()
+    expect(window.find(name)).toBe(true)
+    getSelection().selectAllChildren(slots("item-name")[index])
+    expect(getSelection().toString().trim()).toBe(name)
+  }
+  const drawn = links()[1].querySelector("[aria-hidden]")
+  const [start, end] = ["::before", "::after"].map((part) => getComputedStyle(drawn, part))
+  expect([start.textOverflow, end.content]).toEqual(["ellipsis", '"-v2.xlsx"'])
+  expect(Number.parseFloat(start.width) + Number.parseFloat(end.width)).toBeCloseTo(
+    box(slots("item-name")[1]).width,
+    0,
+  )
 })
 
 test("files of one name are told apart by their folders", async () => {
