@@ -1,9 +1,11 @@
+import { icons } from "../../registry/items/icons.ts"
 import { dependencies, type Item, isProvided, items } from "../../registry/items/index.ts"
 import { KEPT_PATHS } from "../../registry/items/item.ts"
 import { OPTIONAL, entries as packageEntries } from "../package/entries.ts"
 import { ROOT } from "../tools.ts"
 import { followImports } from "./imports.ts"
 import { isPackaged } from "./packaged.ts"
+import { styleItems } from "./styles.ts"
 import { upgradeItem } from "./upgrade.ts"
 
 /** Items that copy everything, or items that copy the markup and import the rest. */
@@ -24,7 +26,12 @@ export function deriveRegistry(way: Way = "copied") {
     $schema: "https://ui.shadcn.com/schema/registry.json",
     name: "bucketdrop",
     homepage: "http://127.0.0.1:6006",
-    items: [...items.map(way === "copied" ? deriveCopied : derivePackaged), upgradeItem],
+    items: [
+      ...items.map(way === "copied" ? deriveCopied : derivePackaged),
+      ...styleItems,
+      ...icons.map(deriveCopied),
+      upgradeItem,
+    ],
   }
 }
 

@@ -1,10 +1,11 @@
 import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises"
 import { tmpdir } from "node:os"
-import { dirname, join } from "node:path"
+import { basename, dirname, join } from "node:path"
 import { ROOT, run, toolPath } from "../tools.ts"
 import { deriveRegistry, type Way } from "./derive.ts"
 import { importFromPackage } from "./packaged.ts"
-import { UPGRADE_SCRIPT, upgradeItem, writeUpgradeScript } from "./upgrade.ts"
+import { writeStyleFiles } from "./styles.ts"
+import { UPGRADE_SCRIPT, writeUpgradeScript } from "./upgrade.ts"
 
 type Registry = ReturnType<typeof deriveRegistry>
 
@@ -20,12 +21,16 @@ async function readSource(way: Way, path: string) {
 }
 
 /** Has the shadcn CLI build one JSON file an item, into `r/` of the stage. */
-async function buildWay(way: Way, registry: Registry, script: string, stage: string) {
+async function buildWay(
+  way: Way,
+  registry: Registry,
+  generated: Map<string, string>,
+  stage: string,
+) {
   const paths = new Set(registry.items.flatMap((item) => item.files.map((file) => file.path)))
   for (const path of paths) {
     await mkdir(dirname(join(stage, path)), { recursive: true })
-    const isScript = path === upgradeItem.files[0]?.path
-    await writeFile(join(stage, path), isScript ? script : await readSource(way, path))
+    await writeFile(join(stage, path), generated.get(path) ?? (await readSource(way, path)))
   }
   await writeFile(join(stage, "registry.json"), `${JSON.stringify(registry, null, 2)}\n`)
   await run(toolPath("shadcn"), ["build", "--output", "r"], { cwd: stage })
@@ -39,14 +44,16 @@ export async function buildRegistry({ index, folder }: { index?: string; folder:
   try {
     const registry = deriveRegistry()
     const script = await writeUpgradeScript(registry.items.flatMap((item) => item.files))
+    // These lie beside the items, since each file that the index names must exist.
+    const generated = new Map([[`public/r/${UPGRADE_SCRIPT}`, script], ...writeStyleFiles()])
     await Promise.all([
-      buildWay("copied", registry, script, copied),
-      buildWay("packaged", deriveRegistry("packaged"), script, packaged),
+      buildWay("copied", registry, generated, copied),
+      buildWay("packaged", deriveRegistry("packaged"), generated, packaged),
     ])
     await rm(folder, { recursive: true, force: true })
     await cp(join(copied, "r"), folder, { recursive: true })
     await cp(join(packaged, "r"), join(folder, "ui"), { recursive: true })
-    await writeFile(join(folder, UPGRADE_SCRIPT), script)
+    for (const [path, text] of generated) await writeFile(join(folder, basename(path)), text)
     if (index) await cp(join(copied, "registry.json"), index)
     return registry
   } finally {

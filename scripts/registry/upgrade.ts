@@ -8,7 +8,7 @@ import { readRecord, withoutEnding } from "./releases.ts"
 const PLACEHOLDER = "{ removed: {}, engine: {}, bridges: {} }"
 export const UPGRADE_SCRIPT = "upload-upgrade.mjs"
 
-/** Its one file is generated, and lies beside the items so that a GitHub install finds it. */
+/** Its one file is generated. */
 export const upgradeItem = {
   name: "upload-upgrade",
   type: "registry:item",

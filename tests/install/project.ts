@@ -21,8 +21,9 @@ export async function temporaryFolder() {
   return folder
 }
 
-/** Whether an item suits any app: a framework's own files land outside the aliased folders. */
-export const suitsAnyApp = ({ files }) => files.every(({ target }) => target.startsWith("@"))
+/** A framework's own files land outside the aliased folders, and a style or icon set is a choice. */
+export const suitsAnyApp = ({ name, files }) =>
+  !/^upload-(style|icons)-/.test(name) && files.every(({ target }) => target.startsWith("@"))
 
 export const itemUrl = (name) => `${inject("registryUrl")}/r/${name}.json`
 
