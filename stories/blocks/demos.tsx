@@ -10,6 +10,7 @@ import { UploadGalleryContent } from "@/registry/blocks/upload-gallery"
 import { UploadTableContent } from "@/registry/blocks/upload-table"
 import { UploadTrayContent } from "@/registry/blocks/upload-tray"
 import { UploadViewer } from "@/registry/blocks/upload-viewer"
+import { AS_SAMPLES } from "../support/network"
 import { storedDocument, storedPhoto } from "../support/samples"
 import { Scene } from "../support/scene"
 import { StoryProvider } from "../support/story-provider"
@@ -92,7 +93,8 @@ function AddMany() {
   // A few at a time, since making a File is far slower than picking one.
   async function add() {
     for (let first = 0; first < 10_000; first += 100) {
-      await addFiles(Array.from({ length: 100 }, (_, offset) => makeFile(first + offset)))
+      const files = Array.from({ length: 100 }, (_, offset) => makeFile(first + offset))
+      await addFiles(files, AS_SAMPLES)
       await new Promise((resolve) => setTimeout(resolve))
     }
   }

@@ -3,7 +3,7 @@ import { type FormEvent, useEffect, useRef, useState } from "react"
 import { Dropzone, Errors, List, useFileUpload } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
-import { createSimulatedTransport } from "@/lib/upload/simulated-transport"
+import { AS_SAMPLES, createSiteTransport, HAS_ENDPOINT } from "../support/network"
 import { photo, sample } from "../support/samples"
 import { StoryProvider } from "../support/story-provider"
 
@@ -22,9 +22,13 @@ const STORY = {
   yours: "Try it with files of your own, and cut the network while they upload.",
 }
 
+const NOTICE = HAS_ENDPOINT
+  ? "The three samples are simulated. Your own files are really stored."
+  : "Simulated: no file leaves your device."
+
 function createNetwork() {
   const conditions = { offline: false }
-  const transport = createSimulatedTransport(() => ({
+  const transport = createSiteTransport(() => ({
     ...conditions,
     bytesPerSecond: 8 * MB,
     latency: 60,
@@ -54,7 +58,7 @@ function Claim({ connect, onReplay }: { connect(isOnline: boolean): void; onRepl
     const watcher = new IntersectionObserver((entries) => {
       if (!entries.some(({ isIntersecting }) => isIntersecting)) return
       watcher.disconnect()
-      addFiles([photo("fjord"), sample(REFUSED), sample(VIDEO, 40 * 1024 - 1)])
+      addFiles([photo("fjord"), sample(REFUSED), sample(VIDEO, 40 * 1024 - 1)], AS_SAMPLES)
     })
     if (rows.current) watcher.observe(rows.current)
     return () => watcher.disconnect()
@@ -120,11 +124,12 @@ function Claim({ connect, onReplay }: { connect(isOnline: boolean): void; onRepl
         </div>
         <Errors />
         <div lang="en" dir="ltr" className="flex items-center justify-between gap-3">
-          <output className="text-muted-foreground text-xs">
-            {saved === undefined
-              ? "Simulated: no file leaves your device."
-              : `Submitted ${saved} object ${saved === 1 ? "key" : "keys"}.`}
-          </output>
+          <p className="text-muted-foreground text-xs">
+            {NOTICE}{" "}
+            <output className="font-medium text-foreground">
+              {saved !== undefined && `Submitted ${saved} object ${saved === 1 ? "key" : "keys"}.`}
+            </output>
+          </p>
           <button type="submit" className={cn(buttonVariants({ variant: "default", size: "sm" }))}>
             Save
           </button>
@@ -134,7 +139,7 @@ function Claim({ connect, onReplay }: { connect(isOnline: boolean): void; onRepl
   )
 }
 
-/** The real components and engine on a simulated network. It plays once, and then is yours. */
+/** The real components and engine, on a network that can be cut. It plays once, and then is yours. */
 export function FirstUpload() {
   const [{ transport, connect }] = useState(createNetwork)
   const [run, setRun] = useState(0)

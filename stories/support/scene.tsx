@@ -7,9 +7,10 @@ import {
   useFileUpload,
 } from "@/components/upload"
 import { UploadContext, useUploadContext } from "@/hooks/use-file-upload"
-import { createSimulatedTransport, type Simulation } from "@/lib/upload/simulated-transport"
+import type { Simulation } from "@/lib/upload/simulated-transport"
 import type { Snapshot } from "@/lib/upload/store"
 import { Dragging } from "./dragging"
+import { AS_SAMPLES, createSiteTransport } from "./network"
 import { StoryProvider } from "./story-provider"
 import { languages, useToolbar } from "./toolbar"
 
@@ -79,7 +80,10 @@ function Stage({ cues, children }: { cues: Cue[]; children: ReactNode }) {
   useEffect(() => {
     // A moment later, since the provider above starts after its children.
     const timer = setTimeout(() =>
-      addFiles(cues.map(([file]) => file)).then(() => setIsPicked(true)),
+      addFiles(
+        cues.map(([file]) => file),
+        AS_SAMPLES,
+      ).then(() => setIsPicked(true)),
     )
     return () => clearTimeout(timer)
   }, [addFiles, cues])
@@ -117,14 +121,14 @@ function SimulatedScene({
   const [{ cues, transport }] = useState(() => {
     const cues = makeCues?.() ?? []
     const cueFor = (name: string) => cues.find(([file]) => file.name === name)
-    const simulated = createSimulatedTransport({
+    const simulated = createSiteTransport(() => ({
       latency: 0,
       bytesPerSecond: 64 * 1024 ** 2,
       holdAt: ({ filename }) => Math.min(((cueFor(filename)?.[2] ?? 100) + 0.5) / 100, 1),
       refuse: ({ filename }) =>
         cueFor(filename)?.[1] === "error" ? (refusal ?? "Your storage is full.") : undefined,
       ...simulation,
-    })
+    }))
     const isHeld = cues.some(([, phase]) => phase === "confirming")
     return { cues, transport: isHeld ? neverDoneChecking(simulated) : simulated }
   })
@@ -145,7 +149,7 @@ function SimulatedScene({
   )
 }
 
-/** The real engine on a simulated network, which holds each file in the state its cue names. */
+/** The real engine, with each sample held in the state that its cue names. */
 export function Scene({ isDraggedOver, children, ...props }: SceneProps) {
   // An error keeps the language it was made in, so a new language plays the scene again.
   return (

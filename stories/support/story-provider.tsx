@@ -1,10 +1,8 @@
 import { type ComponentProps, useState } from "react"
 import { FileUploadProvider } from "@/components/upload"
 import { createSimulatedTransport } from "@/lib/upload/simulated-transport"
+import { HAS_ENDPOINT } from "./network"
 import { languages, useToolbar } from "./toolbar"
-
-/** Only the development server has an endpoint behind it. */
-const HAS_BACKEND = import.meta.env.DEV
 
 const refuse = ({ filename }: { filename: string }) =>
   /refused/i.test(filename) ? "The server refused this file because of its name." : undefined
@@ -21,7 +19,7 @@ export function StoryProvider({
 }: ComponentProps<typeof FileUploadProvider> & { hideNotice?: boolean }) {
   const { language } = useToolbar()
   const [transport] = useState(() =>
-    HAS_BACKEND ? undefined : createSimulatedTransport({ refuse }),
+    HAS_ENDPOINT ? undefined : createSimulatedTransport({ refuse }),
   )
   const { messages } = languages[language]
 
