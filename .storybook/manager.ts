@@ -1,4 +1,4 @@
-import { GLOBALS_UPDATED } from "storybook/internal/core-events"
+import { GLOBALS_UPDATED, STORY_MISSING } from "storybook/internal/core-events"
 import { addons, type State } from "storybook/manager-api"
 import { create } from "storybook/theming/create"
 import { preferredScheme } from "../stories/site/remembered"
@@ -48,9 +48,28 @@ function withCleanAnchor(url?: string | URL | null) {
 
 history.replaceState = (state, unused, url) => replace(state, unused, withCleanAnchor(url))
 
-// Storybook pushes an address that has an anchor again on arriving, and Back then goes nowhere.
+const presentPath = () => new URLSearchParams(location.search).get("path") ?? ""
+
+// On arriving, Storybook pushes the address again if it has an anchor, and its full form if it
+// names no single page, as the site's root does. Back would then go nowhere.
 history.pushState = (state, unused, url) => {
   const address = withCleanAnchor(url)
-  const change = address === location.href ? replace : push
+  const isArrival = address === location.href || !presentPath().includes("--")
+  const change = isArrival ? replace : push
   change(state, unused, address)
 }
+
+function showNotFound() {
+  replace(history.state, "", `?path=/docs/not-found--docs#${encodeURIComponent(presentPath())}`)
+  dispatchEvent(new PopStateEvent("popstate"))
+}
+
+if (!/^(\/?$|\/(story|docs|settings)\/)/.test(presentPath())) showNotFound()
+
+addons.register("bucketdrop/not-found", (api) => {
+  api.on(STORY_MISSING, async (id) => {
+    // A story that fails to load is "missing" too, and its error is for its author to read.
+    const { entries } = await (await fetch("./index.json")).json()
+    if (id && !Object.hasOwn(entries, id)) showNotFound()
+  })
+})

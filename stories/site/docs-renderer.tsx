@@ -6,7 +6,7 @@ import { createRoot, type Root } from "react-dom/client"
 import type { DocsContextProps, PreparedStory } from "storybook/internal/types"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
-import { hrefOf, Link, resolve, useAnchor } from "./links"
+import { HOME, hrefOf, Link, resolve, useAnchor } from "./links"
 import { Markdown } from "./markdown"
 import { type Section, sectionsOf } from "./sections"
 import { Shell, Sidebar } from "./shell"
@@ -216,7 +216,29 @@ function SourcePage({ sources }: { sources: Record<string, string> }) {
   )
 }
 
+function NotFound() {
+  const path = useAnchor()
+  return (
+    <Layout title="Page not found">
+      <h1 className={HEADINGS[0]}>Page not found</h1>
+      <p className="text-muted-foreground [overflow-wrap:anywhere]">
+        This site has no page at {path ? `“${path}”` : "that address"}. Search the docs, or start
+        from one of these.
+      </p>
+      <div className="flex flex-wrap gap-2">
+        <Link href={HOME} className={cn(buttonVariants({ variant: "default" }))}>
+          Front page
+        </Link>
+        <Link href={resolve("docs/getting-started.md")} className={cn(buttonVariants())}>
+          Getting started
+        </Link>
+      </div>
+    </Layout>
+  )
+}
+
 async function pageFor(path: string | undefined, context: DocsContextProps) {
+  if (context.storyById().componentId === "not-found") return <NotFound />
   if (!path) return <SourcePage sources={(await import("virtual:manual/sources")).default} />
   const page = pages.find((page) => page.path === path)
   if (!page) throw new Error(`${path} is missing.`)

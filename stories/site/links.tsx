@@ -1,5 +1,5 @@
 import { images, type Page, pages } from "virtual:manual"
-import { type ComponentProps, type MouseEvent, useEffect, useSyncExternalStore } from "react"
+import { type ComponentProps, type MouseEvent, useSyncExternalStore } from "react"
 
 /** The window whose address the visitor sees: Storybook's, unless this frame stands alone. */
 export const host = frameElement?.id === "storybook-preview-iframe" ? parent : window
@@ -29,7 +29,7 @@ function onMove(listener: () => void) {
   return () => host.removeEventListener("popstate", listener)
 }
 
-function readAnchor() {
+export function readAnchor() {
   const anchor = host.location.hash.slice(1)
   try {
     return decodeURIComponent(anchor)
@@ -39,26 +39,6 @@ function readAnchor() {
 }
 
 export const useAnchor = () => useSyncExternalStore(onMove, readAnchor)
-
-/** Shows the heading that the address names, and holds it there while examples above it load. */
-export function useScrollToAnchor() {
-  useEffect(() => {
-    const show = () => document.getElementById(readAnchor())?.scrollIntoView()
-    const growth = new ResizeObserver(show)
-    const handsOn = new AbortController()
-    for (const event of ["wheel", "pointerdown", "keydown"]) {
-      addEventListener(event, () => growth.disconnect(), { signal: handsOn.signal })
-    }
-    scrollTo(0, 0)
-    growth.observe(document.body)
-    const stopFollowing = onMove(show)
-    return () => {
-      growth.disconnect()
-      handsOn.abort()
-      stopFollowing()
-    }
-  }, [])
-}
 
 /** Changes page with no reload. */
 export function go(href: string) {

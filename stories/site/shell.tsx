@@ -4,7 +4,8 @@ import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "re
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
 import { switchScheme } from "../support/toolbar"
-import { HOME, host, hrefOf, Link, PLAYGROUND, resolve, useScrollToAnchor } from "./links"
+import { HOME, host, hrefOf, Link, PLAYGROUND, resolve } from "./links"
+import { usePlace } from "./place"
 import { Search } from "./search"
 
 const ICON_BUTTON = cn(buttonVariants({ variant: "ghost", size: "icon" }))
@@ -136,7 +137,7 @@ function useTitle(title: string) {
 export function Shell(props: { title: string; current?: Page; children: ReactNode }) {
   const { title, current, children } = props
   useTitle(`${title} · Bucketdrop`)
-  useScrollToAnchor()
+  usePlace()
   // The keyboard would otherwise be with the window around this frame.
   useEffect(() => window.focus(), [])
 
