@@ -5,6 +5,7 @@ import tailwindcss from "@tailwindcss/vite"
 import { mergeConfig, type Plugin } from "vite"
 import { uploadBackend } from "../scripts/backend-plugin.ts"
 import { writeTarball } from "../scripts/package/tarball.ts"
+import { siteTexts } from "../scripts/site-text.ts"
 import { ROOT } from "../scripts/tools.ts"
 import { manual, manualIndexer, SIDEBAR } from "./manual.ts"
 
@@ -22,6 +23,31 @@ const tarball = (): Plugin => ({
   },
 })
 
+/** `npm run build` writes these files. In development they are made when they are asked for. */
+const siteText = (): Plugin => ({
+  name: "bucketdrop:site-text",
+  configureServer({ middlewares }) {
+    middlewares.use(({ url = "", headers }, response, next) => {
+      // Vite serves the same paths to the site's own code, as modules.
+      const isForCode = headers["sec-fetch-dest"] === "script"
+      if (isForCode || !/^\/(llms(-full)?\.txt|README\.md|docs\/.+\.md)$/.test(url)) return next()
+      const text = siteTexts().get(url.slice(1))
+      if (text === undefined) return next()
+      response.setHeader("Content-Type", "text/plain; charset=utf-8").end(text)
+    })
+  },
+})
+
+/** The examples ship as they are written. Here their provider has the site's network and language. */
+const examples = (): Plugin => ({
+  name: "bucketdrop:examples",
+  enforce: "pre",
+  resolveId(id, importer) {
+    const isSwapped = importer?.includes("/docs/recipes/components/") && id.endsWith("/upload")
+    return isSwapped ? this.resolve(join(ROOT, "stories/support/example-components.ts")) : undefined
+  },
+})
+
 const config: StorybookConfig = {
   framework: "@storybook/react-vite",
   // Vitest would run each Markdown page as a test file.
@@ -34,7 +60,7 @@ const config: StorybookConfig = {
   features: { sidebarOnboardingChecklist: false },
   viteFinal: (vite) =>
     mergeConfig(vite, {
-      plugins: [tailwindcss(), uploadBackend(), manual(), tarball()],
+      plugins: [tailwindcss(), uploadBackend(), manual(), tarball(), siteText(), examples()],
       resolve: { alias: { "@": ROOT } },
       // "use client" means nothing here, and each file that has it would be warned of.
       build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },

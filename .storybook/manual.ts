@@ -11,10 +11,10 @@ import { ROOT } from "../scripts/tools.ts"
  */
 export const SIDEBAR = {
   "Get started":
-    "README getting-started nextjs react-router tanstack-start settings buckets registry troubleshooting",
+    "README getting-started destinations nextjs react-router tanstack-start settings buckets registry troubleshooting",
   Components: "components",
   Blocks: "blocks",
-  Guides: "forms theming photos images recovery persist languages *",
+  Guides: "forms rows theming photos images recovery persist languages testing agents *",
   Server: "server disk",
   "Your own backend": "backends doctor contract",
   Reference: "config performance migrating architecture contributing",
@@ -52,7 +52,7 @@ function findPagesWithStories() {
 }
 
 /** Every Markdown page, in the sidebar's order. */
-function findPages() {
+export function findPages() {
   const paths = ["README.md", ...find("docs/**/*.md")]
   const nameOf = (path: string) => path.replace(/^docs\/|\.md$/g, "")
   const topicOf = (path: string) => nameOf(path).replace(/\/.*/, "")
@@ -92,11 +92,11 @@ function findPages() {
 }
 
 /** What the pages link to besides each other: source files, and the files of linked folders. */
-function findLinkedFiles() {
+export function findLinkedFiles() {
   const isFile = (path: string) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.isFile()
   const linked = new Set(findPages().flatMap(({ path }) => linksIn(path)))
   const files = [...linked].flatMap((path) => (isFile(path) ? path : find(`${path}/**`)))
-  return [...new Set(files)].filter((path) => isFile(path) && !/^(public|\.\.)\//.test(path))
+  return [...new Set(files)].filter((path) => isFile(path) && !path.startsWith("../"))
 }
 
 const isImage = (path: string) => /\.(png|jpe?g|gif|svg|webp)$/.test(path)
@@ -111,7 +111,9 @@ const MODULES: Record<string, () => string> = {
     ].join("\n")
   },
   "virtual:manual/sources"() {
-    const sources = findLinkedFiles().flatMap((path) => (isImage(path) ? [] : [[path, read(path)]]))
+    const sources = findLinkedFiles()
+      .filter((path) => !isImage(path) && !path.startsWith("public/"))
+      .map((path) => [path, read(path)])
     return `export default ${JSON.stringify(Object.fromEntries(sources))}`
   },
 }

@@ -1,7 +1,9 @@
-import { globSync, statSync } from "node:fs"
-import { cp, readFile, writeFile } from "node:fs/promises"
-import { join, posix } from "node:path"
+import { readFileSync } from "node:fs"
+import { cp, mkdir, writeFile } from "node:fs/promises"
+import { dirname, join } from "node:path"
+import { findLinkedFiles, findPages } from "../.storybook/manual.ts"
 import { items } from "../registry/items/index.ts"
+import { agentItems } from "./registry/agents.ts"
 import { ROOT } from "./tools.ts"
 
 function describePage(path: string, text: string) {
@@ -14,28 +16,40 @@ function describePage(path: string, text: string) {
   return `- [${title}](${path}): ${plain.replace(/(?<=\.) [A-Z`].*/, "")}`
 }
 
-/** Writes each page as Markdown, with the files that it links to, and `llms.txt` to list them. */
-export async function writeSiteText(folder: string) {
-  const pages = ["README.md", ...globSync("docs/**/*.md", { cwd: ROOT }).sort()]
-  const files = new Set(pages)
-  const lines = []
-  for (const path of pages) {
-    const text = await readFile(join(ROOT, path), "utf8")
-    lines.push(describePage(path, text))
-    for (const [, link = ""] of text.matchAll(/\]\((?!https?:)([^)#]+)/g)) {
-      const linked = posix.join(posix.dirname(path), link)
-      if (statSync(join(ROOT, linked), { throwIfNoEntry: false })?.isFile()) files.add(linked)
-    }
-  }
-  for (const path of files) await cp(join(ROOT, path), join(folder, path))
-
-  const { description } = JSON.parse(await readFile(join(ROOT, "package.json"), "utf8"))
-  const index = [
+/** Each page as Markdown, `llms.txt` to list them, and `llms-full.txt` with them all, by path. */
+export function siteTexts() {
+  const pages = findPages()
+  const { description } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"))
+  const opening = [
     "# Bucketdrop",
     `> ${description}`,
-    "Add an item with `npx shadcn add <this site>/r/<item>.json`. Links are relative to this file.",
-    `## Docs\n\n${lines.join("\n")}`,
-    `## Items\n\n${items.map((item) => `- [${item.name}](r/${item.name}.json): ${item.description}`).join("\n")}`,
+    "Add an item with `npx shadcn add <this site>/r/<item>.json`.",
   ]
-  await writeFile(join(folder, "llms.txt"), `${index.join("\n\n")}\n`)
+  const itemLines = [...items, ...agentItems].map(
+    ({ name, description }) => `- [${name}](r/${name}.json): ${description}`,
+  )
+  const itemList = `## Items\n\n${itemLines.join("\n")}`
+  const index = [
+    "Links are relative to this file. [llms-full.txt](llms-full.txt) holds all the pages.",
+    `## Docs\n\n${pages.map(({ path, text }) => describePage(path, text)).join("\n")}`,
+  ]
+  const whole = [
+    "Each page follows its path, and its links are relative to that path.",
+    itemList,
+    ...pages.map(({ path, text }) => `---\n\nPath: ${path}\n\n${text.trim()}`),
+  ]
+  return new Map([
+    ...pages.map(({ path, text }) => [path, text] as const),
+    ["llms.txt", `${[...opening, ...index, itemList].join("\n\n")}\n`],
+    ["llms-full.txt", `${[...opening, ...whole].join("\n\n")}\n`],
+  ])
+}
+
+/** Writes those texts, and the files that the pages link to. */
+export async function writeSiteText(folder: string) {
+  for (const path of findLinkedFiles()) await cp(join(ROOT, path), join(folder, path))
+  for (const [path, text] of siteTexts()) {
+    await mkdir(dirname(join(folder, path)), { recursive: true })
+    await writeFile(join(folder, path), text)
+  }
 }

@@ -1,10 +1,11 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
 import { Avatar } from "@/components/upload"
+import { AvatarDemo } from "@/docs/recipes/components/avatar"
 import { controlsOf } from "../playground/variants"
 import { docsPage } from "../support/docs-page"
 import { photo } from "../support/samples"
 import { scenes } from "../support/scenes"
-import { held, live, pick } from "../support/story"
+import { example, held, live, pick } from "../support/story"
 
 const meta = {
   id: "avatar",
@@ -19,7 +20,7 @@ const meta = {
 export default meta
 type Story = StoryObj<typeof meta>
 
-export const Default: Story = { ...live({ multiple: false, maxSize: "2MB" }), args: { crop: true } }
+export const Default: Story = example(AvatarDemo)
 
 export const WithoutInitials: Story = {
   ...live({ multiple: false }),

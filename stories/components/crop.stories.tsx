@@ -1,8 +1,9 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
-import { Crop, Dropzone, Errors, List } from "@/components/upload"
+import { Crop } from "@/components/upload"
+import { CropDemo } from "@/docs/recipes/components/crop"
 import { docsPage } from "../support/docs-page"
 import { photo } from "../support/samples"
-import { live, pick } from "../support/story"
+import { example, pick } from "../support/story"
 
 const meta = {
   id: "crop",
@@ -11,20 +12,12 @@ const meta = {
   tags: ["autodocs"],
   parameters: docsPage("crop"),
   args: { aspect: 16 / 9, maxWidth: 1600 },
-  render: (args) => (
-    <>
-      <Dropzone />
-      <Crop {...args} />
-      <List variant="grid" />
-      <Errors />
-    </>
-  ),
 } satisfies Meta<typeof Crop>
 
 export default meta
 type Story = StoryObj<typeof meta>
 
-export const Default: Story = live({ accept: "image/*" })
+export const Default: Story = example(CropDemo)
 
 const cropping = (count: number): Story => ({
   ...Default,

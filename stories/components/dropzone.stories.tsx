@@ -1,10 +1,11 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
 import { ImagePlusIcon } from "lucide-react"
 import { Dropzone, Errors, List } from "@/components/upload"
+import { DropzoneDemo } from "@/docs/recipes/components/dropzone"
 import { controlsOf } from "../playground/variants"
 import { docsPage } from "../support/docs-page"
 import { scenes } from "../support/scenes"
-import { held, live } from "../support/story"
+import { example, held, live } from "../support/story"
 
 const meta = {
   id: "dropzone",
@@ -26,7 +27,7 @@ const render: Story["render"] = (args) => (
   </>
 )
 
-export const Default: Story = { ...live(scenes.empty.config), render }
+export const Default: Story = example(DropzoneDemo)
 
 export const Outline: Story = { ...live(), render, args: { variant: "outline" } }
 

@@ -1,9 +1,10 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
-import { Dropzone, Errors } from "@/components/upload"
+import { Errors } from "@/components/upload"
+import { ErrorsDemo } from "@/docs/recipes/components/errors"
 import { controlsOf } from "../playground/variants"
 import { docsPage } from "../support/docs-page"
 import { scenes } from "../support/scenes"
-import { held, live } from "../support/story"
+import { example, held } from "../support/story"
 
 const meta = {
   id: "errors",
@@ -25,12 +26,4 @@ export const FromTheServer: Story = held(scenes.failed)
 
 export const Plain: Story = { ...held(scenes.oneRefused), args: { variant: "plain" } }
 
-export const WithStrictLimits: Story = {
-  ...live({ accept: ".pdf", maxSize: "100KB", maxFiles: 2 }),
-  render: (args) => (
-    <>
-      <Dropzone size="sm" />
-      <Errors {...args} />
-    </>
-  ),
-}
+export const WithStrictLimits: Story = example(ErrorsDemo)

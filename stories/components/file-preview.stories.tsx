@@ -1,7 +1,9 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
 import { FilePreview } from "@/components/upload"
+import { FilePreviewDemo } from "@/docs/recipes/components/file-preview"
 import { docsPage } from "../support/docs-page"
 import { oneOfEachKind, photo, sample, storedPhoto } from "../support/samples"
+import { example } from "../support/story"
 
 const meta = {
   id: "file-preview",
@@ -16,7 +18,7 @@ const meta = {
 export default meta
 type Story = StoryObj<typeof meta>
 
-export const Default: Story = {}
+export const Default: Story = example(FilePreviewDemo)
 
 export const Icons: Story = {
   render: (args) => (

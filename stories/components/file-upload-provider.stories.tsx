@@ -1,12 +1,13 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
 import { expect, waitFor } from "storybook/test"
 import { Dropzone, Errors, FileUploadProvider, List, Summary } from "@/components/upload"
+import { FileUploadProviderDemo } from "@/docs/recipes/components/file-upload-provider"
 import { checkDimensions } from "@/lib/upload/image/check-dimensions"
 import { resizeImage } from "@/lib/upload/image/resize-image"
 import { docsPage } from "../support/docs-page"
 import { photo, sample } from "../support/samples"
 import { scenes } from "../support/scenes"
-import { held, live, pick } from "../support/story"
+import { example, held, live, pick } from "../support/story"
 import { StoryProvider } from "../support/story-provider"
 import { MessageBox } from "./message-box"
 
@@ -29,7 +30,7 @@ const meta = {
 export default meta
 type Story = StoryObj<typeof meta>
 
-export const Default: Story = live({ maxFiles: 100, maxSize: "10GB", multipart: true })
+export const Default: Story = example(FileUploadProviderDemo)
 
 export const UploadOnRequest: Story = live({ autoUpload: false })
 

@@ -1,7 +1,9 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
 import { type StoredFile, StoredFiles } from "@/components/upload"
+import { StoredFilesDemo } from "@/docs/recipes/components/stored-files"
 import { docsPage } from "../support/docs-page"
 import { storedDocument, storedPhoto } from "../support/samples"
+import { example } from "../support/story"
 
 // A sample's picture is a data: address, which may be shown but is never a link.
 const files = [storedPhoto("dawn"), storedPhoto("night"), storedDocument("Itinerary.pdf")].map(
@@ -21,7 +23,7 @@ const meta = {
 export default meta
 type Story = StoryObj<typeof meta>
 
-export const Default: Story = {}
+export const Default: Story = example(StoredFilesDemo)
 
 export const Grid: Story = { args: { variant: "grid" } }
 

@@ -1,9 +1,10 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
-import { Dropzone, Summary } from "@/components/upload"
+import { Summary } from "@/components/upload"
+import { SummaryDemo } from "@/docs/recipes/components/summary"
 import { controlsOf } from "../playground/variants"
 import { docsPage } from "../support/docs-page"
 import { scenes } from "../support/scenes"
-import { held, live } from "../support/story"
+import { example, held } from "../support/story"
 
 const meta = {
   id: "summary",
@@ -31,12 +32,4 @@ export const Failed: Story = held(scenes.partlyFailed)
 
 export const Complete: Story = held(scenes.complete)
 
-export const WithoutAList: Story = {
-  ...live({ maxFiles: 1000, maxSize: "10GB", multipart: true }),
-  render: (args) => (
-    <>
-      <Dropzone size="sm" />
-      <Summary {...args} />
-    </>
-  ),
-}
+export const WithoutAList: Story = example(SummaryDemo)

@@ -1,10 +1,11 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
 import { CameraIcon, PaperclipIcon } from "lucide-react"
 import { Errors, List, Trigger } from "@/components/upload"
+import { TriggerDemo } from "@/docs/recipes/components/trigger"
 import { controlsOf } from "../playground/variants"
 import { docsPage } from "../support/docs-page"
 import { scenes } from "../support/scenes"
-import { held, live } from "../support/story"
+import { example, held, live } from "../support/story"
 
 const meta = {
   id: "trigger",
@@ -25,7 +26,7 @@ const meta = {
 export default meta
 type Story = StoryObj<typeof meta>
 
-export const Default: Story = live()
+export const Default: Story = example(TriggerDemo)
 
 export const Variants: Story = {
   ...live(),

@@ -1,4 +1,5 @@
 import type { Decorator } from "@storybook/react-vite"
+import type { ComponentType } from "react"
 import { expect, waitFor } from "storybook/test"
 import type { UploadConfig } from "@/components/upload"
 import { Scene, type SceneProps } from "./scene"
@@ -28,6 +29,17 @@ export function live(config?: UploadConfig) {
     </div>
   )
   return { decorators: [decorate] }
+}
+
+/** A story that runs one of the examples that ship as `<name>-demo` items. */
+export function example<Props extends object>(Demo: ComponentType<Props>) {
+  return {
+    render: (args: Props) => (
+      <div className="mx-auto max-w-lg">
+        <Demo {...args} />
+      </div>
+    ),
+  }
 }
 
 /** A story that is held in one state. */
