@@ -41,6 +41,8 @@ const optimizeDeps = {
     "@hookform/resolvers/zod",
     "@radix-ui/react-dialog",
     "@radix-ui/react-dropdown-menu",
+    "@radix-ui/react-select",
+    "@testing-library/dom",
     "@base-ui/react/dialog",
     "@base-ui/react/drawer",
     "@base-ui/react/menu",

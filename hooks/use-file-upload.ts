@@ -2,7 +2,7 @@
 
 import { createContext, useContext, useMemo, useState, useSyncExternalStore } from "react"
 import { reuse } from "@/lib/upload/primitives"
-import type { Notes, Snapshot } from "@/lib/upload/store"
+import { type Notes, noteOf, type Snapshot } from "@/lib/upload/store"
 import type { FileUpload, UploadActions, UploadState } from "@/lib/upload/types"
 import type { Uploader } from "@/lib/upload/uploader"
 
@@ -85,10 +85,6 @@ export interface UploadDraft<Fields, FileFields = object> {
 
 const NO_NOTES: Notes = new Map()
 const NO_FIELDS = {}
-
-// A note stands under "" for the list, and under its row's id for a file. A stored file may be
-// listed only after the draft has come back, so its note comes back under its key.
-const noteOf = (notes: Notes, { id, key }: Row) => notes.get(id) ?? notes.get(`key:${key}`)
 
 function draftOf<Fields, FileFields>(
   uploader: Uploader,

@@ -1,19 +1,21 @@
 "use client"
 
 import { type ComponentProps, memo, useState } from "react"
-import { useSubmittedKeys, useUploadForm } from "@/hooks/upload/use-upload-form"
+import { useSubmittedFields, useSubmittedKeys, useUploadForm } from "@/hooks/upload/use-upload-form"
 import { type Picker, useUploadPicker } from "@/hooks/upload/use-upload-picker"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { useUploadSnapshot } from "@/hooks/use-file-upload"
 
 /** What makes a picker a form field. */
 export interface FieldProps {
-  /** Submits each completed file's object key under this name, in list order. */
+  /** Submits each completed file's key under this name, in list order; with `upload: false`, the file. */
   name?: string
   /** Blocks submitting until there is a file. */
   required?: boolean
   /** Submits one empty value while the list is empty, so that "all removed" reaches the server. */
   sendEmpty?: boolean
+  /** Other names for the rows' fields, such as `{ alt: "captions" }`. These are always submitted. */
+  fieldNames?: Record<string, string>
   /** The id of the form, when the control stands outside it. */
   form?: string
   /** A disabled `<fieldset>` works too. */
@@ -22,23 +24,32 @@ export interface FieldProps {
   capture?: ComponentProps<"input">["capture"]
 }
 
-type KeyProps = Pick<FieldProps, "name" | "form" | "disabled" | "sendEmpty">
+type HiddenProps = Pick<FieldProps, "name" | "form" | "disabled">
 
-// Keys are rendered in groups, so that in a long list a new key does not revisit all the others.
-const KEYS_PER_GROUP = 100
+// Values are rendered in groups, so that in a long list a new one does not revisit all the others.
+const PER_GROUP = 100
 
-/** The keys come as JSON, which `memo` can compare. */
-const KeyGroup = memo(function KeyGroup({ json, ...props }: KeyProps & { json: string }) {
-  const keys: string[] = JSON.parse(json)
-  return keys.map((key) => <input key={key} type="hidden" value={key} {...props} />)
+/** The values come as JSON, which `memo` can compare. */
+const Group = memo(function Group({ json, ...props }: HiddenProps & { json: string }) {
+  const values: string[] = JSON.parse(json)
+  return values.map((value, at) => <input key={at} type="hidden" value={value} {...props} />)
 })
 
-function Keys({ inputRef, sendEmpty, ...props }: KeyProps & Pick<Picker, "inputRef">) {
+function Values({
+  inputRef,
+  name,
+  sendEmpty,
+  fieldNames,
+  ...props
+}: FieldProps & Pick<Picker, "inputRef">) {
   const keys = useSubmittedKeys(inputRef, sendEmpty)
-  return Array.from({ length: Math.ceil(keys.length / KEYS_PER_GROUP) }, (_, index) => {
-    const group = keys.slice(index * KEYS_PER_GROUP, (index + 1) * KEYS_PER_GROUP)
-    return <KeyGroup key={index} json={JSON.stringify(group)} {...props} />
-  })
+  const columns = useSubmittedFields({ name, fieldNames })
+  return [...(name ? [[name, keys] as const] : []), ...columns].map(([column, values]) =>
+    Array.from({ length: Math.ceil(values.length / PER_GROUP) }, (_, index) => {
+      const json = JSON.stringify(values.slice(index * PER_GROUP, (index + 1) * PER_GROUP))
+      return <Group key={index} name={column} json={json} {...props} />
+    }),
+  )
 }
 
 interface FileFieldProps extends Omit<FieldProps, "disabled"> {
@@ -51,7 +62,7 @@ interface FileFieldProps extends Omit<FieldProps, "disabled"> {
   multiple?: boolean
 }
 
-/** The unseen half of a picker. The file input has no name, so its bytes are never submitted. */
+/** The unseen half of a picker. The file input has no name, so it submits nothing itself. */
 export function FileField({
   picker: { inputRef, buttonRef, disabled },
   onFiles,
@@ -59,6 +70,7 @@ export function FileField({
   form,
   required = false,
   sendEmpty,
+  fieldNames,
   directory,
   ...props
 }: FileFieldProps) {
@@ -73,7 +85,7 @@ export function FileField({
   function onPick() {
     if (isFocused) buttonRef.current?.focus()
   }
-  useUploadForm(inputRef, { name, required, sendEmpty, directory, onFiles, onPick })
+  useUploadForm(inputRef, { name, required, sendEmpty, fieldNames, directory, onFiles, onPick })
 
   return (
     <>
@@ -95,7 +107,9 @@ export function FileField({
         onBlur={() => setIsFocused(false)}
         {...props}
       />
-      {name && <Keys {...{ inputRef, name, form, disabled, sendEmpty }} />}
+      {(name || fieldNames) && (
+        <Values {...{ inputRef, name, form, disabled, sendEmpty, fieldNames }} />
+      )}
     </>
   )
 }

@@ -1,6 +1,6 @@
-export { isRepeatClick, onFirstClick } from "@/hooks/upload/dom"
+export { isRepeatClick, onEscape, onFirstClick } from "@/hooks/upload/dom"
 export type { DragState } from "@/hooks/upload/drags"
-export { useListItem } from "@/hooks/upload/list-context"
+export { useListItem, useListItemField } from "@/hooks/upload/list-context"
 export { useBlockText } from "@/hooks/upload/use-block-text"
 export { type DropTargetOptions, useDropTarget } from "@/hooks/upload/use-drop-target"
 export { safeUrl, useFileLink } from "@/hooks/upload/use-file-link"
@@ -24,17 +24,21 @@ export {
   useUploadSnapshot,
 } from "@/hooks/use-file-upload"
 export type { UploadConfig } from "@/lib/upload/config"
-export { FileRefusal, fieldOf } from "@/lib/upload/errors"
+export { FileRefusal, fieldOf, UploadRefusal } from "@/lib/upload/errors"
 export type { Messages } from "@/lib/upload/messages"
 export type {
   AddFilesOptions,
   FileUpload,
+  RefreshLink,
   StoredFile,
   Transform,
   Transport,
   UploadError,
   UploadErrorType,
+  UploadFunction,
+  UploadOptions,
   UploadPhase,
+  UploadResult,
   UploadStatus,
 } from "@/lib/upload/types"
 export { type UploadedFile, type UploadFileOptions, uploadFile } from "@/lib/upload/upload-file"

@@ -12,26 +12,31 @@ export {
   useUploadSnapshot,
 } from "@/hooks/use-file-upload"
 export type { UploadConfig } from "@/lib/upload/config"
-export { FileRefusal, fieldOf } from "@/lib/upload/errors"
+export { FileRefusal, fieldOf, UploadRefusal } from "@/lib/upload/errors"
 export type { Messages } from "@/lib/upload/messages"
+export { endingOf } from "@/lib/upload/rules"
 export type { Snapshot } from "@/lib/upload/store"
 export type {
   AddFilesOptions,
   FileUpload,
+  RefreshLink,
   StoredFile,
   Transform,
   Transport,
   UploadError,
   UploadErrorType,
+  UploadFunction,
+  UploadOptions,
   UploadPhase,
+  UploadResult,
   UploadStatus,
 } from "@/lib/upload/types"
 export { type UploadedFile, type UploadFileOptions, uploadFile } from "@/lib/upload/upload-file"
 export type { UploaderOptions } from "@/lib/upload/uploader"
-export { isRepeatClick, onFirstClick } from "./dom"
+export { isRepeatClick, onEscape, onFirstClick } from "./dom"
 export type { DragState } from "./drags"
 export { kindOf } from "./file-kind"
-export { ListContext, type Place, RowContext, useListItem } from "./list-context"
+export { ListContext, type Place, RowContext, useListItem, useListItemField } from "./list-context"
 export { forwardRef, mergeProps, refOf, splitControlProps } from "./props"
 export { useAvatar } from "./use-avatar"
 export { useBlockText } from "./use-block-text"
@@ -47,7 +52,7 @@ export { usePageDrag } from "./use-page-drag"
 export { useStoredFiles } from "./use-stored-files"
 export { type Previewable, useThumbnail } from "./use-thumbnail"
 export { useShowsError, useUnshownErrors } from "./use-upload-errors"
-export { useSubmittedKeys, useUploadForm } from "./use-upload-form"
+export { useSubmittedFields, useSubmittedKeys, useUploadForm } from "./use-upload-form"
 export { type Picker, useUploadPicker } from "./use-upload-picker"
 export { useUploadSorting } from "./use-upload-sorting"
 export { useUploadText } from "./use-upload-text"

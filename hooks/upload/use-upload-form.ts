@@ -2,10 +2,9 @@
 
 import { type RefObject, useEffect, useRef } from "react"
 import { useUploadContext, useUploadSnapshot } from "@/hooks/use-file-upload"
-import type { Snapshot } from "@/lib/upload/store"
-import type { StoredFile } from "@/lib/upload/types"
+import type { FileUpload, StoredFile } from "@/lib/upload/types"
 import type { Uploader } from "@/lib/upload/uploader"
-import { hasSameKeys } from "@/lib/upload/value-sync"
+import { isAlike } from "@/lib/upload/value-sync"
 import { listen, rootOf, windowOf } from "./dom"
 import { useLatest } from "./use-latest"
 
@@ -15,6 +14,7 @@ interface FormOptions {
   name?: string
   required?: boolean
   sendEmpty?: boolean
+  fieldNames?: Record<string, string>
 }
 
 interface FileInputOptions extends FormOptions {
@@ -26,7 +26,7 @@ interface FileInputOptions extends FormOptions {
 }
 
 // What a person can do to the keys. As with any input, a reset or a new value is no `change`.
-const EDITS = ["completed", "removed", "replaced", "moved", "cleared"]
+const EDITS = "completed added removed replaced moved cleared renamed edited".split(" ")
 const ownEvents = new WeakSet<Event>()
 // Held here, since a browser may collect a removed input while its picker is open.
 const opened = new Set<HTMLInputElement>()
@@ -56,7 +56,7 @@ function awaitPicks(input: HTMLInputElement, isNamed: boolean, onPick: (files: F
 
 /** Gives the provider what is picked in a file input, and makes that input a field of its form. */
 export function useUploadForm(inputRef: InputRef, options: FileInputOptions) {
-  const { name, required, sendEmpty } = options
+  const { name, required } = options
   const { uploader } = useUploadContext()
   const latest = useLatest(options)
 
@@ -71,8 +71,8 @@ export function useUploadForm(inputRef: InputRef, options: FileInputOptions) {
       else if (directory) uploader.refuse({ type: "not_a_file", message, reason: message })
     })
     input.addEventListener("click", uploader.getReady)
-    return joinForm(input, uploader, { name, required, sendEmpty })
-  }, [inputRef, uploader, latest, name, required, sendEmpty])
+    return joinForm(input, uploader, () => ({ ...latest.current, required }))
+  }, [inputRef, uploader, latest, name, required])
 }
 
 /** The values to submit. Once a person's change to them is rendered, the input fires `change`. */
@@ -85,7 +85,7 @@ export function useSubmittedKeys(inputRef: InputRef, sendEmpty?: boolean) {
     let before = uploader.getSnapshot().state.value
     return uploader.subscribe(({ state }, events) => {
       const isEdit = events.some(({ type }) => EDITS.includes(type))
-      if (isEdit && !hasSameKeys(before, state.value)) isEdited.current = true
+      if (isEdit && !isAlike(before, state.value)) isEdited.current = true
       before = state.value
     })
   }, [uploader])
@@ -104,6 +104,17 @@ export function useSubmittedKeys(inputRef: InputRef, sendEmpty?: boolean) {
   return keysOf(value, sendEmpty)
 }
 
+/** What is submitted beside the keys: a list of values for each name, in the keys' order. */
+export function useSubmittedFields(options: FormOptions) {
+  const { uploader } = useUploadContext()
+  const { value, hasRenamed } = useUploadSnapshot(({ state, hasRenamed }) => ({
+    value: state.value,
+    hasRenamed,
+    declared: declaredNames(uploader).join(),
+  }))
+  return columnsOf(value, hasRenamed, declaredNames(uploader), options)
+}
+
 // Shared, so that a form with several uploaders starts them together and is submitted once.
 const fields = new Map<HTMLInputElement, { uploader: Uploader; leave(): void }>()
 const heldForms = new WeakSet<HTMLFormElement>()
@@ -113,25 +124,70 @@ function keysOf(value: StoredFile[], sendEmpty = false) {
   return value.length === 0 && sendEmpty ? [""] : [...new Set(value.map((file) => file.key))]
 }
 
+const declaredNames = ({ declaredFields }: Uploader) => [
+  ...new Set(Array.from(declaredFields, ({ name }) => name)),
+]
+
+/** Beside `docs` go `docsName` and `docsType`. PHP's and Rails' `docs[]` gives `docsType[]`. */
+function columnsOf(
+  value: StoredFile[],
+  hasRenamed: boolean,
+  declared: string[],
+  { name, fieldNames = {} }: FormOptions,
+) {
+  const used = value.flatMap(({ fields }) => (fields ? Object.keys(fields) : []))
+  const all = new Set([...Object.keys(fieldNames), ...declared, ...used])
+  if (hasRenamed) all.add("name")
+  const files = all.size > 0 ? [...new Map(value.map((file) => [file.key, file])).values()] : []
+  return [...all].flatMap((field): [string, string[]][] => {
+    const ending = field.charAt(0).toUpperCase() + field.slice(1)
+    const column = fieldNames[field] ?? name?.replace(/\]?(\[\])?$/, (end) => ending + end)
+    const textOf = (file: StoredFile) => file.fields?.[field] ?? (field === "name" ? file.name : "")
+    return column ? [[column, files.map((file) => String(textOf(file) ?? ""))]] : []
+  })
+}
+
 /** Files that wait for `startUpload()` don't block, or the form could never get to call it. */
-function objectionOf({ state, hasPaused, display: { messages } }: Snapshot, required = false) {
+function objectionOf(uploader: Uploader, required = false) {
+  const { state, hasPaused, display } = uploader.getSnapshot()
+  const { messages } = display
   if (state.hasErrors) return messages.stillFailed
   if (state.isUploading) return messages.stillUploading
   if (hasPaused) return messages.stillPaused
+  const needed = new Set(
+    [...uploader.declaredFields].flatMap((one) => (one.isRequired ? one.name : [])),
+  )
+  for (const field of needed) {
+    const lacking = state.files.find((file) => !file.replaces && !file.fields?.[field])
+    if (lacking) return messages.fieldNeeded(lacking)
+  }
   return required && state.files.length === 0 ? messages.required : ""
 }
 
+const settingOf = (form: HTMLFormElement, submitter: HTMLElement | null, name: string) =>
+  submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name) ?? ""
+
 /** React writes a function as a `javascript:` address, and a server action as `$ACTION_` fields. */
 function hasReactAction(form: HTMLFormElement, submitter: HTMLElement | null) {
-  const action = submitter?.getAttribute("formaction") ?? form.getAttribute("action")
-  return action?.startsWith("javascript:") || form.querySelector('[name^="$ACTION_"]')
+  const action = settingOf(form, submitter, "action")
+  return action.startsWith("javascript:") || form.querySelector('[name^="$ACTION_"]')
 }
 
 /** The way to write a dialog's Cancel button. */
 function isCancelling(form: HTMLFormElement, submitter: HTMLElement | null) {
-  const method = submitter?.getAttribute("formmethod") ?? form.getAttribute("method")
-  return method === "dialog" && submitter?.hasAttribute("formnovalidate")
+  return (
+    settingOf(form, submitter, "method") === "dialog" && submitter?.hasAttribute("formnovalidate")
+  )
 }
+
+/** In any other form, the browser would send the files' names and leave out their bytes. */
+function canCarryFiles(form: HTMLFormElement, submitter: HTMLElement | null) {
+  const way = ["method", "enctype"].map((name) => settingOf(form, submitter, name)).join()
+  return /^(post,multipart\/form-data$|dialog,)/i.test(way) || hasReactAction(form, submitter)
+}
+
+const CANNOT_CARRY =
+  'With upload: false, the form needs method="post" and encType="multipart/form-data". It was not sent.'
 
 const unfinishedOf = (uploader: Uploader) =>
   uploader.getSnapshot().state.files.filter(({ status }) => !["complete", "error"].includes(status))
@@ -141,25 +197,38 @@ const uploadersOf = (form: HTMLFormElement) =>
     .filter(([input]) => input.form === form && input.willValidate)
     .map(([, field]) => field.uploader)
 
-/** False if a file failed, or was taken away meanwhile. */
+function isUnderWay(uploader: Uploader) {
+  const { state, hasPaused } = uploader.getSnapshot()
+  return state.isUploading || hasPaused
+}
+
+/** False if a file failed, or if any was taken away meanwhile. */
 async function finish(uploader: Uploader) {
-  const files = unfinishedOf(uploader)
+  const unfinished = unfinishedOf(uploader)
+  let isCalledOff = false
+  const stop = uploader.subscribe((_, events) => {
+    isCalledOff ||= events.some(({ type }) => type === "removed" || type === "reset")
+  })
   await uploader.actions.startUpload()
-  return files.every(({ id }) => uploader.getRow(id)?.status === "complete")
+  stop()
+  // A replacement ends under the id of the row that it replaced.
+  const rowOf = ({ id, replaces }: FileUpload) =>
+    uploader.getRow(id) ?? uploader.getRow(replaces ?? "")
+  return !isCalledOff && unfinished.every((file) => rowOf(file)?.status === "complete")
 }
 
 /** Holds a submit that would leave files behind, and repeats it once they are stored. */
-async function uploadFirst(form: HTMLFormElement, event: SubmitEvent) {
+async function uploadFirst(form: HTMLFormElement, event: SubmitEvent, uploaders: Uploader[]) {
   event.preventDefault()
   event.stopImmediatePropagation()
   if (heldForms.has(form)) return
 
   heldForms.add(form)
-  const outcomes = await Promise.all(uploadersOf(form).map(finish))
+  const outcomes = await Promise.all(uploaders.map(finish))
   heldForms.delete(form)
   const submitter = event.submitter as HTMLButtonElement | null
   if (outcomes.includes(false)) form.reportValidity()
-  else form.requestSubmit(submitter?.form === form ? submitter : null)
+  else if (form.isConnected) form.requestSubmit(submitter?.form === form ? submitter : null)
 }
 
 /**
@@ -167,8 +236,7 @@ async function uploadFirst(form: HTMLFormElement, event: SubmitEvent) {
  * returned function when React lets go of the input. If it is only hidden, as by `<Activity>`, it
  * still belongs to the form, and so this goes on until it has left the page.
  */
-function joinForm(input: HTMLInputElement, uploader: Uploader, options: FormOptions) {
-  const { name, required, sendEmpty } = options
+function joinForm(input: HTMLInputElement, uploader: Uploader, getOptions: () => FormOptions) {
   let isHidden = false
   const hasLeft = () => isHidden && !input.isConnected
 
@@ -179,7 +247,7 @@ function joinForm(input: HTMLInputElement, uploader: Uploader, options: FormOpti
 
   function validate() {
     if (hasLeft()) leave()
-    input.setCustomValidity(objectionOf(uploader.getSnapshot(), required))
+    input.setCustomValidity(objectionOf(uploader, getOptions().required))
   }
 
   function reset(event: Event) {
@@ -191,23 +259,61 @@ function joinForm(input: HTMLInputElement, uploader: Uploader, options: FormOpti
     const form = formOf(event)
     if (!form || isCancelling(form, event.submitter)) return
     const isAfterHandlers = event.eventPhase === event.BUBBLING_PHASE
-    const isReady = uploadersOf(form).every((one) => unfinishedOf(one).length === 0)
+    const uploaders = uploadersOf(form)
+    const isReady = uploaders.every((one) => unfinishedOf(one).length === 0)
+    if (isAfterHandlers && !event.defaultPrevented && refuseLossyForm(form, event)) return
     if (isReady || event.defaultPrevented) {
-      // Once: at the start if nothing can hold it, and otherwise when a handler has taken it over.
+      // A draft must hear of the submit exactly once. With every file stored, that is before the
+      // handlers run. With files waiting, it is after a handler has taken the submit over.
       if (input.willValidate && isAfterHandlers !== isReady) uploader.noteSubmit()
       return
     }
-    // Handlers go first and may take over. An action can't: React reads its form at once.
-    if (isAfterHandlers || hasReactAction(form, event.submitter)) uploadFirst(form, event)
+    // A handler gets to start the waiting files itself, perhaps after checks of its own. It never
+    // sees files that are under way, and an action sees neither: React reads its form at once.
+    const isUnhandled = isAfterHandlers || hasReactAction(form, event.submitter)
+    const awaited = isUnhandled ? uploaders : uploaders.filter(isUnderWay)
+    if (awaited.length > 0) uploadFirst(form, event, awaited)
   }
 
-  /** React does not update what is hidden, so the keys in the page may be old. */
+  function refuseLossyForm(form: HTMLFormElement, event: SubmitEvent) {
+    const { state, display } = uploader.getSnapshot()
+    const hasFiles = getOptions().name && input.willValidate && state.value.some(({ file }) => file)
+    if (!hasFiles || canCarryFiles(form, event.submitter)) return false
+    event.preventDefault()
+    console.error(new Error(CANNOT_CARRY))
+    const message = display.messages.notSetUp
+    uploader.actions.clearErrors()
+    uploader.refuse({ type: "unknown_error", message, reason: message, details: CANNOT_CARRY })
+    uploader.noteUnsaved()
+    return true
+  }
+
   function formdata(event: FormDataEvent) {
-    if (!formOf(event) || !isHidden || !name || !input.willValidate) return
-    event.formData.delete(name)
-    for (const key of keysOf(uploader.getSnapshot().state.value, sendEmpty)) {
-      event.formData.append(name, key)
+    const { formData } = event
+    const options = getOptions()
+    const { name } = options
+    if (!formOf(event) || !name || !input.willValidate) return
+    const { state, hasRenamed, display } = uploader.getSnapshot()
+    function put(column: string, values: FormDataEntryValue[]) {
+      formData.delete(column)
+      for (const value of values) formData.append(column, value)
     }
+
+    // React does not update what is hidden, so the values in the page may be old.
+    if (isHidden) {
+      put(name, keysOf(state.value, options.sendEmpty))
+      for (const column of columnsOf(state.value, hasRenamed, declaredNames(uploader), options))
+        put(...column)
+    }
+    if (display.uploads) return
+    // Each made-up key holds its file's place among the others.
+    const files = new Map<unknown, File | undefined>(
+      state.value.map(({ key, file }) => [key, file]),
+    )
+    put(
+      name,
+      formData.getAll(name).map((value) => files.get(value) ?? value),
+    )
   }
 
   // Not the window: these events don't leave a shadow root or a frame.

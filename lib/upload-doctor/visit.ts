@@ -1,5 +1,5 @@
-import { readAnswers, readConfirmation, readGrant } from "@/lib/upload/endpoint"
-import type { Grant, Target } from "@/lib/upload/entry"
+import { readAnswers, readConfirmation, readSignedUpload } from "@/lib/upload/endpoint"
+import type { SignedUpload, Target } from "@/lib/upload/entry"
 import { UploadFailure } from "@/lib/upload/errors"
 import { english } from "@/lib/upload/messages"
 import { isRecord, sleep } from "@/lib/upload/primitives"
@@ -31,7 +31,7 @@ export interface VisitOptions {
 export const DEFAULT_TIMEOUT = 8
 
 /** A file, and what the endpoint granted for it. */
-export interface Signed extends Grant {
+export interface Signed extends SignedUpload {
   file: Sample
 }
 
@@ -166,7 +166,7 @@ export class Visit {
   }
 
   grantFor(file: Sample, reply: Fields): Signed {
-    return { file, ...readGrant(answerFor(file, reply), this.endpoint) }
+    return { file, ...readSignedUpload(answerFor(file, reply), this.endpoint) }
   }
 
   /** Presigns a file that the endpoint may already have. */

@@ -1,6 +1,6 @@
 import { type EndpointRequest, MAX_BATCH_FILES, type PresignFile } from "./contract"
-import { type Endpoint, readAnswers, readConfirmation, readGrant } from "./endpoint"
-import type { Grant, Job } from "./entry"
+import { type Endpoint, readAnswers, readConfirmation, readSignedUpload } from "./endpoint"
+import type { Job, SignedUpload } from "./entry"
 import type { Turns } from "./pace"
 import { abortable } from "./primitives"
 import { type Fields, invalidReply, Refusal } from "./server-errors"
@@ -27,9 +27,9 @@ export interface Signing {
   expect(job: Job): void
   /** Says that the job needs no batch held, and no longer waits with an unused URL. */
   release(job: Job): void
-  sign(job: Job): Promise<Grant>
+  sign(job: Job): Promise<SignedUpload>
   /** For a URL that has expired: a connection is waiting, so this skips the queue. */
-  signAgain(job: Job): Promise<Grant>
+  signAgain(job: Job): Promise<SignedUpload>
 }
 
 /** Gathers files into presign requests, and sends each just ahead of the transfers. */
@@ -101,7 +101,7 @@ export function createSigning(turns: Turns, endpoint: Endpoint): Signing {
       submit({ job, item, resolve, reject })
       return () => gathered.delete(job)
     })
-    const grant = readGrant(answer, endpoint.settings.url)
+    const grant = readSignedUpload(answer, endpoint.settings.url)
     job.update({ key: grant.key, bucket: grant.bucket, url: grant.target?.url })
     return grant
   }

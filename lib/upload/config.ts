@@ -2,7 +2,7 @@ import { MAX_MULTIPART_UPLOAD, MAX_SINGLE_UPLOAD } from "./contract"
 import type { EndpointSettings } from "./endpoint"
 import type { Intake, Preparation } from "./intake"
 import type { Callbacks, PageSettings } from "./listeners"
-import { english, type Messages, type Text } from "./messages"
+import { english, inLocale, type Messages, type Text } from "./messages"
 import type { NetworkSettings } from "./retries"
 import {
   type Accept,
@@ -14,8 +14,16 @@ import {
   type Size,
 } from "./rules"
 import type { Runner, Starting } from "./runner"
-import type { Limits, Store } from "./store"
-import type { Awaitable, Json, Transform, Transport } from "./types"
+import type { Destination, Limits, Store } from "./store"
+import type {
+  Awaitable,
+  FileUpload,
+  Json,
+  RefreshLink,
+  Transform,
+  Transport,
+  UploadFunction,
+} from "./types"
 import type { ValueSync } from "./value-sync"
 
 // Version 0.1 had it here.
@@ -24,6 +32,11 @@ export { describeTypes } from "./errors"
 type AskMetadata = () => Awaitable<Json | undefined>
 
 export interface UploadConfig extends Callbacks {
+  /**
+   * A function that stores each file, in place of the presign contract. With `false` nothing is
+   * uploaded, and the form carries the files themselves.
+   */
+  upload?: UploadFunction | false
   /** The presign endpoint. Default: `/upload/signed-url`. */
   signedUrlEndpoint?: string
   /** Sent to the endpoint, never to storage. A function is called for each request. */
@@ -69,10 +82,14 @@ export interface UploadConfig extends Callbacks {
   validate?(file: File): Awaitable<string | null | undefined | false>
   /** Returns the file to upload instead. A list is applied in order. */
   transform?: Transform | readonly Transform[]
+  /** Asked when a person removes files. On `false` they stay. */
+  confirmRemove?(files: FileUpload[]): Awaitable<boolean>
+  /** Gives a stored file a new `viewUrl` once its own may have expired. Our route needs none. */
+  refreshLink?: RefreshLink
   /** Takes `persistUploads({ key })`, which brings the list back after a reload. */
   persist?: Persistence
   messages?: Partial<Messages>
-  /** For sizes, times and lists. Default: `en`. */
+  /** For numbers, sizes, times and lists. Default: `en`. */
   locale?: string
   /** Replaces the network, for tests and stories. */
   transport?: Transport
@@ -83,6 +100,7 @@ export interface Settings {
   limits: Limits
   preparation: Preparation
   starting: Starting
+  destination: Destination
   endpoint: EndpointSettings
   network: NetworkSettings
   page: PageSettings
@@ -127,12 +145,12 @@ export function pickableRules(rules: string[], transforms: Transform[]) {
 
 function resolveLimits(config: UploadConfig, transforms: Transform[]): Limits {
   const { multiple = true, maxSize = "50MB", maxTotalSize = Infinity } = config
-  const { multipart, duplicates = "refuse" } = config
+  const { upload, multipart, duplicates = "refuse" } = config
   if (!["refuse", "allow"].includes(duplicates)) {
     throw new TypeError(`duplicates: "${duplicates}" is neither "refuse" nor "allow".`)
   }
   const storageLimit = multipart ? MAX_MULTIPART_UPLOAD : MAX_SINGLE_UPLOAD
-  const isCapped = parseSize(maxSize, "maxSize") > parseSize(storageLimit)
+  const isCapped = parseSize(maxSize, "maxSize") > parseSize(storageLimit) && upload === undefined
   const storedRules = parseAccept(config.accept)
   return {
     rules: pickableRules(storedRules, transforms),
@@ -161,6 +179,43 @@ function resolveNetwork({ multipart, transport, ...config }: UploadConfig): Netw
   }
 }
 
+const PRESIGN_ONLY = [
+  "signedUrlEndpoint",
+  "presignHeaders",
+  "storageOrigin",
+  "credentials",
+  "multipart",
+] as const
+
+function resolveDestination({ upload, ...config }: UploadConfig): Destination {
+  if (upload === undefined) return { upload }
+  if (upload !== false && typeof upload !== "function") {
+    throw new TypeError("upload: this is neither a function nor false.")
+  }
+  const unusable =
+    PRESIGN_ONLY.find((setting) => config[setting]) ?? (!upload && config.metadata && "metadata")
+  if (unusable) {
+    const way = upload ? "an upload function" : "upload: false"
+    throw new TypeError(`${unusable}: this setting has no effect with ${way}. Take it out.`)
+  }
+  return { upload }
+}
+
+const sayNothing = () => ""
+
+function resolveText(config: UploadConfig): Text {
+  const messages = { ...english, ...withoutHoles(config.messages) }
+  // Done here, so that no component can claim an upload that never happened.
+  if (config.upload === false) {
+    messages.complete = messages.added
+    messages.summary = messages.summaryAdded
+    messages.saidCompleted = messages.saidAdded
+    messages.saidStarted = sayNothing
+  }
+  const locale = resolveLocale(config.locale)
+  return { messages: inLocale(messages, locale), locale }
+}
+
 /** Throws on a setting that could never work. */
 export function resolveConfig(given?: UploadConfig): Settings {
   const config = withoutHoles(given)
@@ -171,7 +226,8 @@ export function resolveConfig(given?: UploadConfig): Settings {
   return {
     limits: resolveLimits(config, transforms),
     preparation: { validate, transforms },
-    starting: { autoUpload: config.autoUpload ?? true, metadata },
+    starting: { autoUpload: config.upload === false || (config.autoUpload ?? true), metadata },
+    destination: resolveDestination(config),
     endpoint: {
       url: config.signedUrlEndpoint ?? "/upload/signed-url",
       storageOrigin: config.storageOrigin,
@@ -182,10 +238,7 @@ export function resolveConfig(given?: UploadConfig): Settings {
     },
     network: resolveNetwork(config),
     page: { warnOnLeave: config.warnOnLeave ?? true, keepAwake: config.keepAwake ?? false },
-    text: {
-      messages: { ...english, ...withoutHoles(config.messages) },
-      locale: resolveLocale(config.locale),
-    },
+    text: resolveText(config),
     callbacks: { onUploadComplete, onUploadError, onFilesChange, onRemove },
   }
 }

@@ -73,6 +73,12 @@ export type EndpointRequest = { metadata?: unknown } & (
   | { action: "multipart/abort"; token: string }
 )
 
+/** Asks our own route for new links. It is apart, since an app's `Transport` never has to read it. */
+export interface RenewRequest {
+  action: "renew"
+  links: { pass: string; name?: string; download?: boolean }[]
+}
+
 /** The body of a 422. A key such as `files.0.filesize` names a file of the request. */
 export interface ErrorReply {
   message: string
@@ -102,6 +108,10 @@ export interface StoredFile {
   height?: number
   /** A tiny `data:` image, to show while the picture loads. */
   placeholder?: string
+  /** The file's own values, such as a caption, as `useListItemField` names them. */
+  fields?: Record<string, string>
+  /** Under `upload: false`, the file itself. Its `key` is then made up, and is never submitted. */
+  file?: File
 }
 
 /** The most files in one request from the client. */

@@ -5,7 +5,7 @@ import type {
   MultipartUpload,
   StoredPart,
 } from "./contract"
-import type { Entry, Grant, Target } from "./entry"
+import type { Entry, SignedUpload, Target } from "./entry"
 import { UploadFailure } from "./errors"
 import { isRecord } from "./primitives"
 import {
@@ -201,7 +201,7 @@ export function readTarget(fields: Fields, endpoint: string): Target {
   }
 }
 
-export function readGrant(fields: Fields, endpoint: string): Grant {
+export function readSignedUpload(fields: Fields, endpoint: string): SignedUpload {
   return {
     target: fields.exists === true ? undefined : readTarget(fields, endpoint),
     key: requiredText(fields, "key"),

@@ -1,6 +1,6 @@
 import type { MultipartUpload, PresignedFile, StoredFile, UploadTarget } from "./contract"
-import { isRecord } from "./primitives"
-import { resolveType } from "./rules"
+import { isBlob, isRecord } from "./primitives"
+import { oneLine, resolveType } from "./rules"
 import type { FileUpload, UploadError, UploadStatus } from "./types"
 
 const WORK_PHASES = [
@@ -23,13 +23,13 @@ export type Stage =
 
 /** How far a file got, so that a resume or a retry repeats nothing. */
 export interface Checkpoint {
-  signed?: Grant
+  signed?: SignedUpload
   inParts?: MultipartUpload
-  stored?: Grant
+  stored?: SignedUpload
 }
 
 type RowFacts = Omit<FileUpload, "url" | "status" | "phase" | "progress" | Derived>
-type Derived = "needsFile" | "error" | "errorType" | "preview" | "data"
+type Derived = "replaces" | "needsFile" | "error" | "errorType" | "preview" | "data"
 
 /** The engine's record of a row. Only the store changes it. */
 export interface Entry extends RowFacts {
@@ -42,6 +42,10 @@ export interface Entry extends RowFacts {
   checkpoint?: Checkpoint
   /** Takes the place of the completed files when it completes. */
   replaces?: boolean
+  /** The one entry whose place it takes when it completes. */
+  target?: Entry
+  /** Laid over `name` and `fields`. The store copies them here from the entry's note. */
+  edits?: Edits
   /** It has yet to pass `validate` and `transform`. */
   isRaw?: boolean
   /** Settles once those have had their turn. */
@@ -50,6 +54,9 @@ export interface Entry extends RowFacts {
   askForFile?(): void
   url?: string
 }
+
+/** What the person has written about a file. */
+export type Edits = Partial<Pick<StoredFile, "name" | "fields">>
 
 export const isComplete = ({ stage }: Entry) => stage.phase === "complete"
 
@@ -61,8 +68,15 @@ export function isWorking({ stage }: Entry) {
   return (WORK_PHASES as readonly string[]).includes(stage.phase)
 }
 
+/** Whether `other` goes when `entry` arrives. An earlier replacement of the same row does too. */
+export const isReplacedBy = (entry: Pick<Entry, "replaces" | "target">, other: Entry) =>
+  other !== entry &&
+  (entry.replaces || (entry.target && [other, other.target].includes(entry.target)))
+
+export const nameOf = (file: File) => oneLine(file.name.normalize())
+
 export function describeFile(file: File) {
-  return { file, name: file.name.normalize(), size: file.size, type: resolveType(file) }
+  return { file, name: nameOf(file), size: file.size, type: resolveType(file) }
 }
 
 // Only a folder picker can set a file's `webkitRelativePath`.
@@ -79,13 +93,42 @@ export function pathOf(file: File & { relativePath?: string }) {
   // `relativePath` is react-dropzone's, for an app that has a zone of its own.
   const given = droppedPaths.get(file) || file.webkitRelativePath || file.relativePath
   const path = given?.replace(/^\.?\//, "").normalize()
-  return path?.includes("/") ? path : undefined
+  return path?.includes("/") ? oneLine(path) : undefined
 }
 
 export function describeStored(stored: StoredFile, data?: unknown) {
   const fields = tidyStored(stored)
   const stage: Stage = { phase: "complete", stored, data }
-  return { ...fields, stage, sentBytes: fields.size }
+  return {
+    ...fields,
+    ...(isBlob(stored.file) && { file: stored.file }),
+    stage,
+    sentBytes: fields.size,
+  }
+}
+
+function layOver<T extends Edits>(file: T, { name, fields }: Edits = {}): T {
+  return {
+    ...file,
+    ...(name && { name }),
+    ...(fields && { fields: { ...file.fields, ...fields } }),
+  }
+}
+
+// So that an edited file stays the same object in `value` until it changes again.
+const edited = new WeakMap<Edits, { stored: StoredFile; value: StoredFile }>()
+
+/** A completed entry's item in `value`. */
+export function storedOf({ stage, edits }: Entry) {
+  if (stage.phase !== "complete") return
+  const { stored } = stage
+  if (!edits) return stored
+  if (edited.get(edits)?.stored !== stored) {
+    const value = layOver(stored, edits)
+    if (stored.file && edits.name) value.file = new File([stored.file], edits.name, stored.file)
+    edited.set(edits, { stored, value })
+  }
+  return edited.get(edits)?.value
 }
 
 /** Metadata that belongs to a file. It is kept as text, so that no later change can reach it. */
@@ -98,7 +141,10 @@ export interface FileMetadata {
 export type Target = UploadTarget & { headers: Record<string, string> }
 
 /** `target` is missing when the file is already stored. */
-export type Grant = Pick<PresignedFile, "key" | "bucket" | "viewUrl" | "token" | "confirm"> & {
+export type SignedUpload = Pick<
+  PresignedFile,
+  "key" | "bucket" | "viewUrl" | "token" | "confirm"
+> & {
   target?: Target
 }
 
@@ -137,6 +183,7 @@ const FIELDS = [
   "width",
   "height",
   "placeholder",
+  "fields",
 ] as const
 
 const textOf = (value: unknown) =>
@@ -158,7 +205,7 @@ export function listStored(given: unknown) {
 /** Fields that are safe to show and to count with. */
 export function tidyStored(file: Untidy) {
   const key = textOf(file.key)
-  const name = textOf(file.name) || key.replace(/.*\/(?=.)/, "")
+  const name = oneLine(textOf(file.name) || key.replace(/.*\/(?=.)/, ""))
   const size = Number(textOf(file.size).trim() || Number.NaN)
   const isSizeUnknown = !(size >= 0 && size < Infinity)
   return {
@@ -168,12 +215,15 @@ export function tidyStored(file: Untidy) {
     isSizeUnknown: isSizeUnknown || undefined,
     type: textOf(file.type) || resolveType({ name, type: "" }),
     sha256: textOf(file.sha256).toLowerCase(),
-    path: textOf(file.path) || undefined,
+    path: oneLine(textOf(file.path)) || undefined,
     viewUrl: textOf(file.viewUrl) || undefined,
     thumbnailUrl: textOf(file.thumbnailUrl) || undefined,
     width: Number(textOf(file.width)) || undefined,
     height: Number(textOf(file.height)) || undefined,
     placeholder: textOf(file.placeholder) || undefined,
+    fields: isRecord(file.fields)
+      ? Object.fromEntries(Object.entries(file.fields).map(([at, text]) => [at, textOf(text)]))
+      : undefined,
   }
 }
 
@@ -189,7 +239,8 @@ export function percent(part: number, whole: number) {
 }
 
 export function toFileUpload(entry: Entry, isOffline: boolean): FileUpload {
-  const { id, name, size, type, path, sha256, file, key, bucket, stage } = entry
+  const { id, size, type, path, sha256, file, key, bucket, stage, target } = entry
+  const { name, fields } = layOver(entry, entry.edits)
   const { viewUrl, thumbnailUrl, isSizeUnknown, isProgressUnknown, isChecking } = entry
   return {
     id,
@@ -205,6 +256,8 @@ export function toFileUpload(entry: Entry, isOffline: boolean): FileUpload {
     phase: isOffline && isWorking(entry) ? "offline" : stage.phase,
     progress: stage.phase === "complete" ? 100 : percent(entry.sentBytes, size),
     ...(path && { path }),
+    ...(fields && { fields }),
+    ...(target && { replaces: target.id }),
     ...(thumbnailUrl && { thumbnailUrl }),
     ...(entry.width && entry.height && { width: entry.width, height: entry.height }),
     ...(entry.placeholder && { placeholder: entry.placeholder }),

@@ -52,6 +52,7 @@ export function duplicate(file: Picked, original: Picked, { messages }: Text) {
 
 /** For whatever `validate`, a transform or an editor threw. */
 export function notPrepared(file: Picked, cause: unknown, { messages }: Pick<Text, "messages">) {
+  if (cause instanceof UploadRefusal) return refusal("invalid_file", file, cause.message)
   const isExplained = cause instanceof FileRefusal
   const reason = messages[isExplained ? cause.sentence : "notPrepared"]
   const message = isExplained ? `${file.name}: ${reason}` : reason
@@ -68,6 +69,11 @@ export class FileRefusal extends Error {
     this.sentence = sentence
     Object.assign(this, options)
   }
+}
+
+/** Thrown by the app's own code, such as `config.upload`, to show a person that very sentence. */
+export class UploadRefusal extends Error {
+  name = "UploadRefusal"
 }
 
 // Not a second argument, which an app's own function might take for its options.
@@ -105,6 +111,10 @@ interface Facts {
   mustBeginAnew?: boolean
   /** Another try may go better. */
   isTransient?: boolean
+  /** The server asks us to wait, which is no failed attempt. */
+  isBusy?: boolean
+  /** The server kept more of the file before this failure, so the retries are counted anew. */
+  hasAdvanced?: boolean
   /** The HTTP status; 0 when no reply came. */
   status?: number
   retryAfter?: string | null

@@ -1,11 +1,15 @@
+import type { StoredFile } from "./contract"
 import {
   describeFile,
+  describeStored,
   type Entry,
   isComplete,
   isElsewhere,
+  isReplacedBy,
+  listStored,
+  nameOf,
   needsFile,
   pathOf,
-  withPath,
 } from "./entry"
 import {
   checkType,
@@ -19,18 +23,10 @@ import {
 } from "./errors"
 import type { Text } from "./messages"
 import { createPool, isBlob, sleep } from "./primitives"
-import { extensionOf, isAccepted, normalizeType, parseSize } from "./rules"
-import type { FirstPhase, Runner } from "./runner"
-import type { Limits, Store } from "./store"
-import type {
-  AddFilesOptions,
-  Awaitable,
-  Field,
-  FileUpload,
-  Transform,
-  UploadActions,
-  UploadError,
-} from "./types"
+import { isAccepted, parseSize } from "./rules"
+import type { FirstPhase, Runner, Starting } from "./runner"
+import type { Destination, Limits, Store } from "./store"
+import type { AddFilesOptions, Awaitable, Field, FileUpload, Transform, UploadError } from "./types"
 
 // Reading a picked file's size waits for the disk, so a large pick is taken in slices.
 const FILES_PER_TASK = 25
@@ -40,7 +36,10 @@ const PREPARED_AT_ONCE = 3
 // Reading more than this would keep a person waiting for what may only be a refusal.
 const MAX_COMPARED_BYTES = 16 * 1024 ** 2
 
-interface Picking extends Pick<Entry, "replaces" | "metadata"> {
+/** What the engine knows of a pick, beside what the app has said. */
+export type PickOrigin = Pick<Entry, "target" | "metadata">
+
+interface Picking extends PickOrigin, Pick<Entry, "replaces"> {
   isCancelled?: boolean
   isPaused?: boolean
 }
@@ -52,14 +51,18 @@ export interface Preparation {
 
 export interface Intake {
   /** Resolves with the accepted rows, once every file is accepted or refused. */
-  add(files: File[], options: AddFilesOptions): Promise<FileUpload[]>
+  add(files: File[], options: AddFilesOptions, origin?: PickOrigin): Promise<FileUpload[]>
+  addStored(files: StoredFile[]): FileUpload[]
+  /** What a pick that is made now keeps, however long it takes to get its rows. */
+  originNow(): PickOrigin
   /** Gives an entry its picked file, and sets it going. */
   fill(entry: Entry, file: File, phase?: FirstPhase): Entry
   /** The file in a format that this browser can show, as an editor needs it. */
   convert(file: File): Promise<File>
   /** Resolves when the picks made so far are all accepted or refused. */
   settled(): Promise<unknown>
-  /** These two are for the files of a pick that have no row yet. */
+  /** These three are for the files of a pick that have no row yet. */
+  start(): void
   setPaused(isPaused: boolean): void
   cancel(): void
 }
@@ -70,8 +73,15 @@ const hasFailed = ({ stage }: Entry) => stage.phase === "error"
 export function createIntake(
   store: Store,
   runner: Runner,
-  { limits, preparation, text }: { limits: Limits; preparation: Preparation; text: Text },
+  settings: {
+    limits: Limits
+    preparation: Preparation
+    starting: Starting
+    destination: Destination
+    text: Text
+  },
 ): Intake {
+  const { limits, preparation, starting, destination, text } = settings
   const inTurn = createPool(() => PREPARED_AT_ONCE)
   const picks = new Map<Picking, Promise<unknown>>()
   const field = (): Field => ({
@@ -79,13 +89,13 @@ export function createIntake(
     accepts: (file) => isAccepted(file, limits.storedRules),
   })
 
-  function checkSize(file: Pick<Entry, "name" | "size" | "type" | "replaces">) {
+  function checkSize(file: Pick<Entry, "name" | "size" | "type" | "replaces" | "target">) {
     if (file.size > parseSize(limits.maxSize)) {
       const error = tooLarge(file, limits.maxSize, text)
       const details = "One request carries at most 5 GB. Turn on `multipart`."
       return limits.needsMultipart ? { ...error, details } : error
     }
-    const total = file.size + (file.replaces ? 0 : store.totalSize())
+    const total = file.size + (file.replaces ? 0 : store.totalSize() - (file.target?.size ?? 0))
     if (total > limits.maxTotalBytes) return totalTooLarge(file, limits.maxTotalSize, text)
   }
 
@@ -106,7 +116,7 @@ export function createIntake(
   }
 
   async function prepare(entry: Entry, file: File) {
-    const earlier = entry.replaces ? store.all().filter((other) => other !== entry) : []
+    const earlier = entry.replaces || entry.target ? store.all() : []
     const error =
       entry.isRaw &&
       (await inTurn(() => vet(entry, file)).catch((cause) => notPrepared(entry, cause, text)))
@@ -118,7 +128,10 @@ export function createIntake(
     // A transform may not give the same bytes twice, so what was sent of its result is no use.
     if (entry.file !== file) store.update(entry, { checkpoint: undefined })
     // What has uploaded stays until its replacement has too.
-    for (const other of earlier) if (!isComplete(other)) runner.replace(other)
+    runner.takeOver(
+      entry,
+      earlier.filter((other) => !isComplete(other)),
+    )
   }
 
   function fill(entry: Entry, file: File, phase?: FirstPhase) {
@@ -134,10 +147,11 @@ export function createIntake(
   }
 
   async function take(files: File[], pick: Picking) {
-    const { replaces, metadata } = pick
+    const { replaces, target } = pick
+    const earlierErrors = store.getSnapshot().state.errors
     const namesakesOf = indexNamesakes(store.all())
     const limit = () => (replaces ? 1 : limits.maxFiles)
-    const isFull = () => (replaces ? admitted.length : store.count()) >= limit()
+    const isFull = () => !target && (replaces ? admitted.length : store.count()) >= limit()
     let admitted: Entry[] = []
     let undecided: Entry[] = []
 
@@ -170,40 +184,83 @@ export function createIntake(
       if (files.length > 1 && COMPANION.test(file.name) && (await isLoneCompanion(file))) continue
       // A file that `validate` refuses gives its slot to the next.
       if (isFull() && undecided.length > 0) await awaitVerdicts()
-      const picked = { ...describeFile(file), path: pathOf(file), replaces }
-      // Other repeats are found by their hash, once they have a row.
-      const suspects = namesakesOf(file).filter(
-        (entry) => hasFailed(entry) || isFull() || limits.maxTotalBytes < Infinity,
-      )
+      const picked = { ...describeFile(file), path: pathOf(file), replaces, target }
+      // The presign contract hashes every file, which finds other repeats once they have a row.
+      const canWait = destination.upload === undefined && limits.maxTotalBytes === Infinity
+      const suspects = namesakesOf(file).filter((entry) => hasFailed(entry) || isFull() || !canWait)
       const found = suspects.length > 0 && (await findRepeated(file, suspects, runner.hash))
       const repeated = found && store.has(found) ? found : undefined
-      if (pick.isCancelled) break
+      if (pick.isCancelled || (target && !store.has(target))) break
 
       // Picking a failed file again is a way to retry it.
       if (repeated && needsFile(repeated)) {
         admit(repeated, file)
         continue
       }
-      if (repeated && hasFailed(repeated)) runner.remove(repeated)
+      if (repeated && hasFailed(repeated) && repeated !== target) runner.remove(repeated)
       const isDuplicate = repeated && !hasFailed(repeated) && !limits.allowsDuplicates
+      if (isDuplicate && isReplacedBy(picked, repeated)) continue
       const error =
         checkType(picked, { ...text, rules: limits.rules }) ??
-        (isDuplicate ? duplicate(picked, repeated, text) : undefined) ??
+        (isDuplicate ? duplicate(picked, store.rowOf(repeated), text) : undefined) ??
         // With a transform, only its result has a size.
         (preparation.transforms.length > 0 ? undefined : checkSize(picked)) ??
         (isFull() ? tooMany(picked, limit(), text) : undefined)
-      if (error) store.refuse(error)
-      else admit(store.add({ ...picked, metadata }), file)
+      if (error) store.refuse(error, repeated)
+      else admit(store.add({ ...picked, metadata: pick.metadata }), file)
     }
     await awaitVerdicts()
+    return finish(admitted, earlierErrors)
+  }
+
+  /** "c.pdf was not added" is no longer true once it has been. */
+  function finish(admitted: Entry[], earlierErrors: UploadError[]) {
+    const names = new Set(admitted.map(({ origin }) => origin?.name))
+    store.clearErrors(earlierErrors.filter((error) => !error.fileId && names.has(error.fileName)))
     store.publish()
     return admitted.map(store.rowOf)
   }
 
+  function addStored(files: StoredFile[]) {
+    const earlierErrors = store.getSnapshot().state.errors
+    const replaces = !limits.multiple
+    const admitted: Entry[] = []
+    for (const stored of listStored(files)) {
+      const file = { ...describeStored(stored), replaces }
+      const twin =
+        store.all().find(({ key }) => key === file.key) ??
+        (limits.allowsDuplicates ? undefined : store.withHash(file.sha256).find(isComplete))
+      if (twin && replaces && admitted.length === 0) continue
+      const isFull = (replaces ? admitted.length : store.count()) >= limits.maxFiles
+      const error =
+        checkType(file, { ...text, rules: limits.storedRules }) ??
+        (twin && duplicate(file, store.rowOf(twin), text)) ??
+        checkSize(file) ??
+        (isFull ? tooMany(file, limits.maxFiles, text) : undefined)
+      if (error) {
+        store.refuse(error, twin)
+        continue
+      }
+      // With an origin it counts as the person's own change, which a draft keeps.
+      const entry = store.add({
+        ...file,
+        origin: { name: file.name, size: file.size, lastModified: 0 },
+      })
+      runner.takeOver(entry, store.all())
+      store.emit({ type: "added", file: store.rowOf(entry) })
+      admitted.push(entry)
+    }
+    return finish(admitted, earlierErrors)
+  }
+
+  const originNow = () => (starting.autoUpload ? { metadata: runner.fixMetadata() } : {})
+
   return {
-    async add(files, { replace, metadata }) {
-      const replaces = replace || !limits.multiple
-      const pick: Picking = { replaces }
+    addStored,
+    originNow,
+    async add(files, { replace, metadata }, origin = originNow()) {
+      const replaces = !origin.target && (replace || !limits.multiple)
+      const pick: Picking = { ...origin, replaces }
       if (metadata !== undefined) pick.metadata = { json: JSON.stringify(metadata), isOwn: true }
       const taken = take(files, pick).finally(() => picks.delete(pick))
       picks.set(pick, taken)
@@ -215,6 +272,12 @@ export function createIntake(
       return applyTransforms(file, converting, field())
     },
     settled: () => Promise.all(picks.values()),
+    start() {
+      for (const pick of picks.keys()) {
+        pick.isPaused = false
+        pick.metadata ??= runner.fixMetadata()
+      }
+    },
     setPaused(isPaused) {
       for (const pick of picks.keys()) pick.isPaused = isPaused
     },
@@ -246,7 +309,7 @@ function indexNamesakes(entries: Entry[]) {
     if (!byName.get(name)?.push(entry)) byName.set(name, [entry])
   }
   return (file: File) =>
-    byName.get(file.name.normalize())?.filter(({ path }) => !isElsewhere(path, pathOf(file))) ?? []
+    byName.get(nameOf(file))?.filter(({ path }) => !isElsewhere(path, pathOf(file))) ?? []
 }
 
 /** Whether `file` is the one that `entry` was picked as, before any transform. */
@@ -276,133 +339,9 @@ async function findRepeated(file: File, namesakes: Entry[], hash: Hash) {
   }
 }
 
-/** Lets a person change what they picked, as a crop dialog does. It gives the files to add. */
-export type PickEditor = (files: File[]) => Promise<File[]>
-
-type Given = Parameters<UploadActions["addFiles"]>[0]
-
-export interface Picker extends Pick<UploadActions, "addFiles"> {
-  /** `addFiles` for what a person chose, which the editors get first. */
-  pick: UploadActions["addFiles"]
-  /** Has `editor` see each pick, until the returned function is called. */
-  editPicksWith(editor: PickEditor): () => void
-  /** The files of a drop or paste, with folders opened. Call it during the event. */
-  readDrop(transfer: DataTransfer): Promise<File[]>
-}
-
-/** The ways in for files: from the app's code, from a picker, and from a drop. */
-export function createPicker(
-  add: Intake["add"],
-  refuse: (error: UploadError) => void,
-  text: Text,
-): Picker {
-  const editors = new Set<PickEditor>()
-  const say = (type: UploadError["type"], message: string, facts?: Partial<UploadError>) =>
-    refuse({ type, message, reason: message, ...facts })
-
-  function sift(given: Given) {
-    const all = Array.from<unknown>(isBlob(given) ? [given] : (given ?? []))
-    const files = all.filter(isBlob).map(toFile)
-    const wanted = withoutLeftovers(files)
-    const folder = wanted.length === 0 && files[0] && pathOf(files[0])?.split("/")[0]
-    if (folder) say("not_a_file", text.messages.emptyFolder, { fileName: folder })
-    return wanted
-  }
-
-  async function readFolder(folder: FileSystemEntry) {
-    let hasFailed = false
-    const files = await readEntry(folder, (fileName, cause) => {
-      hasFailed = true
-      say("file_unreadable", text.messages.unreadable, { fileName, details: String(cause) })
-    })
-    const isEmpty = files.length === 0 && !hasFailed
-    if (isEmpty) say("not_a_file", text.messages.emptyFolder, { fileName: folder.name })
-    return files
-  }
-
-  async function readDrop(transfer: DataTransfer) {
-    const items = Array.from(transfer.items ?? []).filter((item) => item.kind !== "string")
-    const found = items.map((item) => {
-      const entry = item.webkitGetAsEntry?.()
-      return entry?.isDirectory ? readFolder(entry) : (item.getAsFile() ?? [])
-    })
-    // A test's stand-in for a drop often has only `files`.
-    if (found.length === 0) found.push(...Array.from(transfer.files ?? []))
-    if (found.length === 0 && transfer.types?.includes("text/uri-list")) {
-      say("not_a_file", text.messages.notAFile)
-    }
-    return (await Promise.all(found)).flat()
-  }
-
-  return {
-    addFiles: (given, options = {}) => add(sift(given), options),
-    async pick(given, options = {}) {
-      let files = sift(given)
-      for (const edit of [...editors]) if (files.length > 0) files = await edit(files)
-      return add(files, options)
-    },
-    editPicksWith(editor) {
-      editors.add(editor)
-      return () => void editors.delete(editor)
-    },
-    readDrop,
-  }
-}
-
-/** A recording or a canvas gives a blob, which has no name. */
-export function toFile(blob: Blob) {
-  if ("name" in blob) return blob as File
-  const extension = extensionOf(normalizeType(blob.type))
-  return new File([blob], extension ? `file.${extension}` : "file", { type: blob.type })
-}
-
-type OnUnreadable = (name: string, cause: unknown) => void
-
-async function readEntry(entry: FileSystemEntry, onUnreadable: OnUnreadable): Promise<File[]> {
-  try {
-    if (entry.isFile) {
-      const fileEntry = entry as FileSystemFileEntry
-      const file = await new Promise<File>((resolve, reject) => fileEntry.file(resolve, reject))
-      return [withPath(file, entry.fullPath)]
-    }
-    const reader = (entry as FileSystemDirectoryEntry).createReader()
-    const children: FileSystemEntry[] = []
-    // Chromium gives a folder's contents 100 at a time.
-    while (true) {
-      const page = await new Promise<FileSystemEntry[]>(reader.readEntries.bind(reader))
-      if (page.length === 0) break
-      children.push(...page)
-    }
-    children.sort((a, b) => (a.name < b.name ? -1 : 1))
-    return (await Promise.all(children.map((child) => readEntry(child, onUnreadable)))).flat()
-  } catch (cause) {
-    onUnreadable(entry.name, cause)
-    return []
-  }
-}
-
-const SYSTEM_FILE =
-  /^(\.DS_Store|\.localized|Icon\r|(eh)?Thumbs\.db|desktop\.ini)$|[:\uf03a]Zone\.Identifier$/i
-const SYSTEM_FOLDER =
-  /(^|\/)(__MACOSX|\.Spotlight-V100|\.fseventsd|\.Trash(es|-\d+)|\.TemporaryItems|\$RECYCLE\.BIN|System Volume Information)\//
 // macOS keeps a file's attributes in `._name` on a disk or in an archive that can't hold them.
-const COMPANION = /(^|\/)\._([^/]+)$/
+export const COMPANION = /(^|\/)\._([^/]+)$/
 const COMPANION_MAGIC = "0,5,22,7"
-
-const placeOf = (file: File) => pathOf(file) ?? file.name
-
-/** A pick, less what an operating system left among its files. */
-function withoutLeftovers(files: File[]) {
-  // Few picks have a companion, and this is slow to make for 10,000 files.
-  let picked: Set<string> | undefined
-  return files.filter((file) => {
-    const place = placeOf(file)
-    if (SYSTEM_FILE.test(file.name) || SYSTEM_FOLDER.test(place)) return false
-    if (!COMPANION.test(place)) return true
-    picked ??= new Set(files.map(placeOf))
-    return !picked.has(place.replace(COMPANION, "$1$2"))
-  })
-}
 
 /** Without the file that it belongs to, only its content tells a companion from a person's own. */
 async function isLoneCompanion(file: File) {

@@ -1,6 +1,6 @@
 import type { StoredFile } from "./contract"
 import type { Files } from "./messages"
-import { holdLock, reuse } from "./primitives"
+import { holdLock, quietly, reuse } from "./primitives"
 import type { Listener, Snapshot, Store, UploadEvent } from "./store"
 import type { FileUpload, UploadError } from "./types"
 
@@ -88,7 +88,7 @@ export function announce(store: Watched, pickers: Set<Element>) {
   let timer: ReturnType<typeof setTimeout> | undefined
 
   function speak() {
-    const { state, ids, isOffline, display } = store.getSnapshot()
+    const { state, isOffline, display } = store.getSnapshot()
     const { messages } = display
     // Finishes are saved up until nothing is on its way.
     const isDue = ({ type }: UploadEvent) => type !== "completed" || !state.isUploading
@@ -108,12 +108,15 @@ export function announce(store: Watched, pickers: Set<Element>) {
     const errors = events.flatMap((event) => ("error" in event ? event.error : []))
     const sentences = [
       tell("removed", messages.saidRemoved),
-      tell("moved", ({ id, name }) =>
-        messages.saidMoved({ name, position: ids.indexOf(id) + 1, count: ids.length }),
-      ),
+      tell("moved", ({ id, name }) => {
+        const ids = state.files.filter((file) => !file.replaces).map((file) => file.id)
+        return messages.saidMoved({ name, position: ids.indexOf(id) + 1, count: ids.length })
+      }),
+      tell("renamed", messages.saidRenamed),
       tell("added", messages.saidAdded),
       tell("started", messages.saidStarted),
       ...describeErrors(errors, messages.saidFailed),
+      tell("replaced", messages.saidReplaced),
       tell("completed", messages.saidCompleted),
       isOffline && !wasOffline ? messages.offline : "",
     ]
@@ -123,8 +126,13 @@ export function announce(store: Watched, pickers: Set<Element>) {
   }
 
   const listen: Listener = ({ state, isOffline }, events) => {
-    for (const event of events) unspoken.push(event)
-    const hasNews = events.some(({ type }) => type !== "completed")
+    if (events.some(({ type }) => type === "forgotten")) {
+      unspoken = []
+      return silence()
+    }
+    const spoken = events.filter(({ type }) => type !== "declared" && type !== "edited")
+    for (const event of spoken) unspoken.push(event)
+    const hasNews = spoken.some(({ type }) => type !== "completed")
     const isOwed = (unspoken.length > 0 && !state.isUploading) || isOffline !== wasOffline
     if (hasNews) clearTimeout(timer)
     if (hasNews || (isOwed && timer === undefined)) timer = setTimeout(speak, QUIET_MS)
@@ -155,6 +163,12 @@ function later(action: () => void, milliseconds: number) {
   timers.add(timer)
 }
 
+function silence() {
+  for (const timer of timers) clearTimeout(timer)
+  timers.clear()
+  region?.replaceChildren()
+}
+
 /** Keeps the region in the page until the returned function is called. */
 function holdLiveRegion() {
   if (holders++ === 0) {
@@ -167,8 +181,7 @@ function holdLiveRegion() {
   }
   return () => {
     if (--holders > 0) return
-    for (const timer of timers) clearTimeout(timer)
-    timers.clear()
+    silence()
     region?.remove()
     region = undefined
   }
@@ -252,5 +265,34 @@ export function keepPageAlive(store: Watched, settings: PageSettings) {
   return () => {
     unsubscribe()
     for (const letGo of held.values()) letGo()
+  }
+}
+
+/** The start of a name in `localStorage`. A `persist` key follows, or nothing for every uploader. */
+export const FORGOTTEN = "bucketdrop:forgotten:v1:"
+// Storage may be blocked, or be cleared by the app as it signs out, so the page remembers too.
+const heard = new Map<string, number>()
+
+function hear({ key, newValue }: StorageEvent) {
+  if (key?.startsWith(FORGOTTEN) && newValue) heard.set(key, Number(newValue))
+}
+
+/** When `forgetUploads` was last called, in any tab, for this `persist` key or for all. */
+export function forgottenAt(key = "") {
+  if (typeof document === "undefined") return 0
+  const timesOf = (name: string) => [heard.get(name), quietly((storage) => storage.getItem(name))]
+  return Math.max(...[FORGOTTEN, FORGOTTEN + key].flatMap(timesOf).map((time) => Number(time) || 0))
+}
+
+/** Calls `check` whenever `forgottenAt` may have changed, until the returned function is called. */
+export function watchSignOuts(check: () => void) {
+  if (typeof document === "undefined") return () => {}
+  // This one stays, for the uploaders that are hidden.
+  addEventListener("storage", hear)
+  // A page in the back/forward cache hears nothing, so it looks when it comes back.
+  const types = ["storage", "pageshow"]
+  for (const type of types) addEventListener(type, check)
+  return () => {
+    for (const type of types) removeEventListener(type, check)
   }
 }

@@ -1,12 +1,18 @@
-/** One file, or several of which `name` is the last. */
-export interface Files {
+/** The facts of a message with a number in it. The engine adds its `locale` to every message's. */
+export interface Count {
   count: number
-  name: string
+  locale?: string
 }
 
-const number = (count: number) => count.toLocaleString("en")
-export const counted = (count: number) => `${number(count)} ${count === 1 ? "file" : "files"}`
-const named = ({ count, name }: Files) => (count === 1 ? name : counted(count))
+/** One file, or several of which `name` is the last. */
+export type Files = Count & { name: string }
+type Limit = { limit: number; locale?: string }
+
+const number = (count: number, p: { locale?: string }) => count.toLocaleString(p.locale ?? "en")
+const files = (count: number, p: { locale?: string }) =>
+  `${number(count, p)} ${count === 1 ? "file" : "files"}`
+export const counted = (count: number) => files(count, {})
+const named = (p: Files) => (p.count === 1 ? p.name : files(p.count, p))
 const families: Record<string, string> = { image: "images", video: "videos" }
 
 const core = {
@@ -18,9 +24,9 @@ const core = {
   tooLarge: (p: { name: string; size: string; limit: string }) =>
     `${p.name} is ${p.size}; the limit is ${p.limit}.`,
   tooLargeReason: (p: { limit: string }) => `Too large; the limit is ${p.limit}.`,
-  tooMany: (p: { name: string; limit: number }) =>
-    `${p.name} was not added; the limit is ${counted(p.limit)}.`,
-  tooManyReason: (p: { limit: number }) => `Not added; the limit is ${counted(p.limit)}.`,
+  tooMany: (p: Limit & { name: string }) =>
+    `${p.name} was not added; the limit is ${files(p.limit, p)}.`,
+  tooManyReason: (p: Limit) => `Not added; the limit is ${files(p.limit, p)}.`,
   duplicate: (p: { name: string; original: string }) =>
     p.name === p.original
       ? `${p.name} has already been added.`
@@ -56,8 +62,8 @@ const core = {
   saidCompleted: (p: Files) => `Uploaded ${named(p)}.`,
   saidFailed: (p: Files & { reason: string }) => `Could not upload ${named(p)}. ${p.reason}`,
   saidRemoved: (p: Files) => `Removed ${named(p)}.`,
-  saidMoved: (p: { name: string; position: number; count: number }) =>
-    `Moved ${p.name} to position ${p.position} of ${p.count}.`,
+  saidMoved: (p: Files & { position: number }) =>
+    `Moved ${p.name} to position ${number(p.position, p)} of ${number(p.count, p)}.`,
 
   // Picking
   choose: (p: { multiple: boolean }): string => (p.multiple ? "Choose files" : "Choose a file"),
@@ -65,7 +71,7 @@ const core = {
   orDrop: "or drag and drop",
   dropHere: "Drop to add",
   dropRefused: "This type of file is not accepted",
-  limitCount: (p: { count: number }) => `up to ${counted(p.count)}`,
+  limitCount: (p: Count) => `up to ${files(p.count, p)}`,
   limitSize: (p: { limit: string; multiple: boolean }) =>
     p.multiple ? `${p.limit} each` : `up to ${p.limit}`,
   limitReached: "Limit reached. Remove a file to add another.",
@@ -91,12 +97,11 @@ const core = {
   reorder: (p: { name: string }) => `Reorder ${p.name}`,
   reorderHint: "Drag, use the arrow keys, or press this and then another file's handle.",
   errors: "Upload problems",
-  andMore: (p: { count: number }) => `and ${number(p.count)} more`,
+  andMore: (p: Count) => `and ${number(p.count, p)} more`,
   dismiss: "Dismiss",
 
   // Summary
-  summary: (p: { done: number; count: number }) =>
-    `${number(p.done)} of ${counted(p.count)} uploaded`,
+  summary: (p: Count & { done: number }) => `${number(p.done, p)} of ${files(p.count, p)} uploaded`,
   totalProgress: "Total progress",
   speed: (p: { size: string }) => `${p.size}/s`,
   timeLeft: (p: { time: string }) => `${p.time} left`,
@@ -129,7 +134,8 @@ const further = {
     `${p.name} was not added; the limit for all files together is ${p.limit}.`,
   totalTooLargeReason: (p: { limit: string }) =>
     `Not added; the limit for all files together is ${p.limit}.`,
-  cropPosition: (p: { position: number; count: number }) => `${p.position} of ${p.count}`,
+  cropPosition: (p: Count & { position: number }) =>
+    `${number(p.position, p)} of ${number(p.count, p)}`,
   cropSkip: "Leave out",
   cropCancelAll: "Cancel the rest",
   cropFirstFrame: "Only the first frame is kept.",
@@ -144,12 +150,32 @@ const further = {
   fileNeeded: "Choose this file again to go on.",
   chooseAgain: (p: { name: string }) => `Choose ${p.name} again`,
   limitTotal: (p: { limit: string }) => `${p.limit} in all`,
-  summaryFailed: (p: { count: number }) => `${number(p.count)} failed`,
+  summaryFailed: (p: Count) => `${number(p.count, p)} failed`,
   checking: "Checking the file",
 }
 
+// A translation typed as `AllMessages` may leave these out too.
+const newer = {
+  tooBusy: "The server is too busy. Try again later.",
+  packageRefused: (p: { name: string }) =>
+    `${p.name} can't be added as it is. Compress it, then add the ZIP file.`,
+  added: "Added",
+  summaryAdded: (p: Count & { done: number }) =>
+    `${number(p.done, p)} of ${number(p.count, p)} added`,
+  replace: (p: { name: string }) => `Replace ${p.name}`,
+  replacing: (p: { name: string }) => `Replaces ${p.name}`,
+  rename: (p: { name: string }) => `Rename ${p.name}`,
+  newName: "New name",
+  nameNeeded: "Enter a name.",
+  fieldNeeded: (p: { name: string }) => `Fill in the details of ${p.name}.`,
+  saidRenamed: (p: { name: string }) => `Renamed to ${p.name}.`,
+  saidReplaced: (p: Files) => `Replaced ${named(p)}.`,
+  linkExpired: "This link has expired. Reload the page, and try again.",
+  downloadFile: (p: { name: string }) => `Download ${p.name}`,
+}
+
 /** What people read and hear. Sizes, times and lists arrive already formatted for `locale`. */
-export const english = { ...core, ...further }
+export const english = { ...core, ...further, ...newer }
 
 /** The words of the blocks. Only an app that has a block bundles them. */
 export const blockEnglish = {
@@ -171,9 +197,9 @@ export const blockEnglish = {
 
   // Tray
   tray: "Uploads",
-  trayUploading: (p: { count: number }) => `Uploading ${counted(p.count)}`,
-  trayComplete: (p: { count: number }) => `${counted(p.count)} uploaded`,
-  trayFailed: (p: { count: number }) => `${counted(p.count)} not uploaded`,
+  trayUploading: (p: Count) => `Uploading ${files(p.count, p)}`,
+  trayComplete: (p: Count) => `${files(p.count, p)} uploaded`,
+  trayFailed: (p: Count) => `${files(p.count, p)} not uploaded`,
   trayDetails: "Details",
   cancelAll: "Cancel all",
   close: "Close",
@@ -184,7 +210,7 @@ export const blockEnglish = {
   columnSize: "Size",
   columnStatus: "Status",
   columnActions: "Actions",
-  retryFailed: (p: { count: number }) => `Retry ${number(p.count)} failed`,
+  retryFailed: (p: Count) => `Retry ${number(p.count, p)} failed`,
 
   // Gallery. The cover is the photo that stands for all of them, as on a shop's list of products.
   galleryHint: "Drag to reorder. The first photo is the cover.",
@@ -201,8 +227,8 @@ export const blockEnglish = {
   // Viewer
   previousFile: "Previous file",
   nextFile: "Next file",
-  filePosition: (p: { position: number; count: number }) =>
-    `${number(p.position)} of ${number(p.count)}`,
+  filePosition: (p: Count & { position: number }) =>
+    `${number(p.position, p)} of ${number(p.count, p)}`,
   download: "Download",
   openInTab: "Open in a new tab",
   noPreview: "This file can't be shown here.",
@@ -213,6 +239,7 @@ export type BaseMessages = typeof english
 type Every = BaseMessages & BlockMessages
 // A language that was written for an earlier release lacks these, and must still compile.
 type Newer =
+  | keyof typeof newer
   | `send${"Interrupted" | "Pending" | "Elsewhere" | "Cancelled" | "Again"}`
   | "discard"
   | "stop"
@@ -232,6 +259,24 @@ export type Sentence = {
 export interface Text {
   messages: BaseMessages
   locale: string
+}
+
+type Say = (facts: object) => string
+// So that a message stays the same function from one render to the next.
+const bound = new WeakMap<Say, Record<string, Say>>()
+
+/** Has every message write its numbers as sizes and times are written. */
+export function inLocale<T extends object>(messages: T, locale: string) {
+  function bind(say: Say) {
+    const byLocale = bound.get(say) ?? {}
+    byLocale[locale] ??= (facts) => say({ locale, ...facts })
+    bound.set(say, byLocale)
+    return byLocale[locale]
+  }
+  const entries = Object.entries(messages)
+  return Object.fromEntries(
+    entries.map(([key, say]) => [key, typeof say === "function" ? bind(say) : say]),
+  ) as T
 }
 
 // The names that version 0.1 gave these.

@@ -7,7 +7,7 @@ import {
   readMultipartUpload,
   readTarget,
 } from "./endpoint"
-import type { Entry, Grant, Job, Target } from "./entry"
+import type { Entry, Job, SignedUpload, Target } from "./entry"
 import { UploadFailure } from "./errors"
 import { hashBlob } from "./hasher"
 import { turnsOf } from "./pace"
@@ -28,7 +28,7 @@ interface Session {
 }
 
 export interface Multipart {
-  send(job: Job, file: File): Promise<Grant>
+  send(job: Job, file: File): Promise<SignedUpload>
   /** Lets go of the file's upload, but leaves its parts in storage. */
   forget(entry: Entry): void
   discard(entry: Entry): Promise<unknown>

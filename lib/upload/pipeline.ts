@@ -1,7 +1,7 @@
 import { createConfirming, createSigning } from "./batches"
 import type { ConfirmedFile } from "./contract"
 import { createEndpoint, type EndpointSettings } from "./endpoint"
-import { type Entry, type Grant, isWorking, type Job } from "./entry"
+import { type Entry, isWorking, type Job, type SignedUpload } from "./entry"
 import { UploadFailure } from "./errors"
 import { createHashQueue, hashBlob, holdWorker, isSlowToHash } from "./hasher"
 import type { Multipart } from "./multipart"
@@ -94,7 +94,7 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
     if (checkpoint?.signed) signing.release(job)
     let grant = checkpoint?.signed ?? (await signing.sign(job))
 
-    function adopt(signed: Grant) {
+    function adopt(signed: SignedUpload) {
       grant = signed
       job.update({ checkpoint: { signed } })
       const { target } = signed
@@ -130,7 +130,7 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
     return multipart
   }
 
-  async function sendInParts(job: Job): Promise<Grant> {
+  async function sendInParts(job: Job): Promise<SignedUpload> {
     signing.release(job)
     return (multipart ?? (await network.load(loadMultipart, job.signal))).send(job, fileOf(job))
   }

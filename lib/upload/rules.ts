@@ -113,6 +113,23 @@ export function extensionOf(type: string) {
   return EXTENSIONS_BY_TYPE[type]?.split(" ")[0]
 }
 
+/** A line break, or a mark that turns text around, would show a name as something that it is not. */
+export const oneLine = (text: string) =>
+  text.replace(/[\p{Cc}\u2028\u2029]+/gu, " ").replace(/[\u202a-\u202e\u2066-\u2069]/g, "")
+
+/** The part of a name that renaming keeps, such as ".jpg" or ".tar.gz". */
+export const endingOf = (name: string) => /^.+?((\.tar)?\.[a-z\d]{1,10})$/i.exec(name)?.[1] ?? ""
+
+/** The typed name, ending as `original` does, or "" if there is nothing before that ending. */
+export function renamed(original: string, typed: string) {
+  const extension = endingOf(original)
+  // A slash would make the name a path, wherever it is saved.
+  const name = oneLine(typed.normalize()).replace(/[/\\]/g, "-").trim()
+  const hasIt = name.toLowerCase().endsWith(extension.toLowerCase())
+  const stem = (hasIt ? name.slice(0, name.length - extension.length) : name).trim()
+  return /[^.]/.test(stem) ? stem + extension : ""
+}
+
 /** An `<input accept>` string, or react-dropzone's object of types and their extensions. */
 export type Accept = string | Record<string, string | readonly string[]>
 

@@ -1,10 +1,19 @@
 import type { EndpointSettings } from "./endpoint"
-import { describeStored, type Entry, isComplete, isElsewhere, isWorking, type Job } from "./entry"
+import {
+  describeStored,
+  type Entry,
+  type FileMetadata,
+  isComplete,
+  isElsewhere,
+  isReplacedBy,
+  isWorking,
+  type Job,
+} from "./entry"
 import { duplicate, explain, UploadFailure } from "./errors"
 import type { Text } from "./messages"
 import type { Outcome, Pipeline } from "./pipeline"
 import type { Network } from "./retries"
-import type { Limits, Store } from "./store"
+import type { Destination, Limits, Store } from "./store"
 
 export type FirstPhase = "preparing" | "waiting" | "paused"
 
@@ -19,8 +28,10 @@ export interface Runner {
   start(entry: Entry): void
   stop(entry: Entry): void
   remove(entry: Entry): void
-  /** Removes an entry that another has taken the place of. */
-  replace(entry: Entry): void
+  /** Has `entry` take the place of those among `others` that it replaces. */
+  takeOver(entry: Entry, others: Entry[]): void
+  /** What a file would keep of the config's `metadata`, if it started now. */
+  fixMetadata(): FileMetadata | undefined
   /** Takes the entry out of the list, but leaves its parts in storage for another uploader. */
   abandon(entry: Entry): void
   hash(blob: Blob): Promise<string>
@@ -35,8 +46,9 @@ const STOPPED = new Error("The upload was stopped.")
 export function createRunner(
   store: Store,
   pipeline: Pipeline,
-  { starting, limits, text }: { starting: Starting; limits: Limits; text: Text },
+  settings: { starting: Starting; destination: Destination; limits: Limits; text: Text },
 ): Runner {
+  const { starting, destination, limits, text } = settings
   const runs = new Map<Entry, AbortController>()
   let isSuspended = false
 
@@ -51,9 +63,17 @@ export function createRunner(
     store.remove(entry)
   }
 
-  function replace(entry: Entry) {
-    store.emit({ type: "replaced", file: store.rowOf(entry) })
-    remove(entry)
+  function takeOver(entry: Entry, others: Entry[]) {
+    for (const old of others.filter((one) => store.has(one) && isReplacedBy(entry, one))) {
+      const row = store.rowOf(old)
+      const isTarget = old === entry.target
+      store.emit({ type: "replaced", file: row })
+      remove(old)
+      if (isTarget) store.changeId(entry, old.id)
+      // The fields stay with the row. A name that was given to the old file goes with that file.
+      const fields = row.fields && { ...row.fields, ...entry.edits?.fields }
+      if (fields || old.edits || entry.edits) store.setEdits(entry, { ...entry.edits, fields })
+    }
   }
 
   /** Records the entry's hash, unless the same file is listed already. */
@@ -66,25 +86,28 @@ export function createRunner(
       // Picking a failed file again is a way to retry it.
       if (other.stage.phase === "error") remove(other)
       else {
-        store.refuse(duplicate(entry, other, text))
+        // To replace a file with itself is no mistake, and needs no upload.
+        if (!isReplacedBy(entry, other))
+          store.refuse(duplicate(entry, store.rowOf(other), text), other)
         return remove(entry)
       }
     }
     store.update(entry, { sha256 })
   }
 
-  function complete(entry: Entry, { key, viewUrl, data }: Outcome) {
+  function complete(entry: Entry, { key, viewUrl, data, file }: Outcome & { file?: File }) {
     const { name, size, type, sha256, path } = entry
     const stored = {
       key,
       name,
       size,
       type,
-      sha256,
+      ...(sha256 && { sha256 }),
       ...(path && { path }),
       ...(viewUrl && { viewUrl }),
+      ...(file && { file }),
     }
-    if (entry.replaces) store.all().filter(isComplete).forEach(replace)
+    if (entry.replaces || entry.target) takeOver(entry, store.all().filter(isComplete))
     store.update(entry, { ...describeStored(stored, data), checkpoint: undefined })
     store.emit({ type: "completed", file: store.rowOf(entry) })
   }
@@ -121,7 +144,9 @@ export function createRunner(
     const { signal } = controller
     runs.set(entry, controller)
     try {
-      const outcome = await pipeline.upload(createJob(entry, signal))
+      const outcome = await (destination.upload === false
+        ? keepForForm(entry)
+        : pipeline.upload(createJob(entry, signal)))
       if (outcome && !signal.aborted) complete(entry, outcome)
     } catch (cause) {
       if (!signal.aborted) fail(entry, cause)
@@ -134,13 +159,15 @@ export function createRunner(
     else if (runs.size === 0 && isComplete(entry)) store.publish()
   }
 
+  /** A function is asked anew for each request, so a file keeps nothing of it. */
+  function fixMetadata() {
+    const { metadata } = starting
+    return typeof metadata === "function" ? undefined : { json: JSON.stringify(metadata) }
+  }
+
   function start(entry: Entry, phase: "preparing" | "queued" = "queued") {
     try {
-      // A function is asked anew for each request, so the file keeps nothing of it.
-      const isFixed = typeof starting.metadata !== "function"
-      const metadata =
-        entry.metadata ?? (isFixed ? { json: JSON.stringify(starting.metadata) } : undefined)
-      store.update(entry, { stage: { phase }, metadata })
+      store.update(entry, { stage: { phase }, metadata: entry.metadata ?? fixMetadata() })
     } catch (cause) {
       return fail(entry, new UploadFailure("unknown_error", `\`metadata\` is not JSON: ${cause}`))
     }
@@ -152,7 +179,14 @@ export function createRunner(
     start,
     stop,
     remove,
-    replace,
+    takeOver,
+    fixMetadata() {
+      try {
+        return fixMetadata()
+      } catch {
+        // Each file will say so when it starts.
+      }
+    },
     hash: pipeline.hash,
     abandon(entry) {
       stop(entry)
@@ -178,10 +212,20 @@ export function createRunner(
   }
 }
 
+/** Under `upload: false` a file is complete as soon as it is accepted. */
+async function keepForForm(entry: Entry) {
+  await entry.prepared
+  return { key: `local:${Math.random().toString(36).slice(2)}`, file: entry.file }
+}
+
 /** The pipeline, with its code fetched after mounting, so that it never holds up the page. */
-export function createLazyPipeline(network: Network, endpoint: EndpointSettings): Pipeline {
+export function createLazyPipeline(
+  network: Network,
+  { endpoint, destination }: { endpoint: EndpointSettings; destination: Destination },
+): Pipeline {
   let pipeline: Pipeline | undefined
   let loading: Promise<Pipeline> | undefined
+  let isOwn: boolean | undefined
   let disconnect: (() => void) | undefined
   let connections = 0
 
@@ -189,12 +233,27 @@ export function createLazyPipeline(network: Network, endpoint: EndpointSettings)
     if (connections > 0) disconnect ??= pipeline?.connect()
   }
 
+  /** The config may go from the presign contract to a function, or back. */
+  function current() {
+    if (isOwn === (destination.upload !== undefined)) return pipeline
+    isOwn = destination.upload !== undefined
+    disconnect?.()
+    pipeline = loading = disconnect = undefined
+  }
+
+  const create = async () =>
+    isOwn
+      ? (await import("./own-pipeline")).createOwnPipeline(network, endpoint, destination)
+      : (await import("./pipeline")).createPipeline(network, endpoint)
+
   function load() {
-    loading ??= import("./pipeline").then(
-      ({ createPipeline }) => {
-        pipeline = createPipeline(network, endpoint)
+    current()
+    const wasOwn = isOwn
+    loading ??= create().then(
+      (made) => {
+        if (isOwn === wasOwn) pipeline = made
         connectOnceLoaded()
-        return pipeline
+        return made
       },
       (cause) => {
         loading = undefined
@@ -205,7 +264,7 @@ export function createLazyPipeline(network: Network, endpoint: EndpointSettings)
   }
 
   return {
-    upload: async (job) => (pipeline ?? (await network.load(load, job.signal))).upload(job),
+    upload: async (job) => (current() ?? (await network.load(load, job.signal))).upload(job),
     getReady: () => void load().then(({ getReady }) => getReady(), Boolean),
     hash: async (blob) => (await load()).hash(blob),
     forget: (entry) => pipeline?.forget(entry),

@@ -1,9 +1,9 @@
 import type { StoredFile } from "./contract"
-import { type Entry, isWorking, percent, toFileUpload } from "./entry"
+import { type Edits, type Entry, isWorking, percent, storedOf, toFileUpload } from "./entry"
 import type { Text } from "./messages"
-import { isShallowEqual, reuse } from "./primitives"
+import { createSpeedMeter, isShallowEqual, reuse } from "./primitives"
 import { parseSize, type Size } from "./rules"
-import type { FileUpload, UploadError, UploadState } from "./types"
+import type { FileUpload, UploadError, UploadFunction, UploadState } from "./types"
 
 /** What a list may hold. */
 export interface Limits {
@@ -22,32 +22,52 @@ export interface Limits {
 
 /** The settings that components show. */
 export type Display = Text &
-  Pick<Limits, "rules" | "multiple" | "maxFiles" | "maxSize" | "maxTotalSize">
+  Pick<Limits, "rules" | "multiple" | "maxFiles" | "maxSize" | "maxTotalSize"> & {
+    /** It is `false` under `upload: false`. */
+    uploads: boolean
+    /** A paused file would go on from where it was, as far as its destination allows. */
+    canPause: boolean
+  }
+
+/** Where files go. With no `upload`, they follow the presign contract. */
+export interface Destination {
+  upload: UploadFunction | false | undefined
+}
 
 export interface Snapshot {
   state: UploadState
   ids: string[]
   hasWaiting: boolean
   hasPaused: boolean
+  /** Some file has been given another name. */
+  hasRenamed: boolean
   isOffline: boolean
   display: Display
 }
 
 /** Something that callbacks or screen readers are told of. */
 export type UploadEvent =
-  | { type: "added" | "started" | "completed" | "removed" | "replaced" | "moved"; file: FileUpload }
+  | { type: "added" | "started" | "completed" | "removed" | "replaced"; file: FileUpload }
+  | { type: "moved" | "renamed" | "edited"; file: FileUpload }
   | { type: "failed"; file: FileUpload; error: UploadError }
   | { type: "refused"; error: UploadError }
-  | { type: "submitted" | "unsaved" | "forgotten" | "reset" | "cleared" }
+  | { type: "submitted" | "unsaved" | "forgotten" | "reset" | "cleared" | "declared" }
 
 export type Listener = (snapshot: Snapshot, events: UploadEvent[]) => void
 
-/** What a block keeps beside the files, such as a text. `useUploadDraft` reads and writes it. */
+/** What is written beside the files: a block's text, and a file's new name and fields. */
 export type Notes = ReadonlyMap<string, Record<string, unknown>>
+
+// A note stands under "" for the list, and under its row's id for a file. A stored file may be
+// listed only after the draft has come back, so its note comes back under its key.
+export const noteOf = (notes: Notes, { id, key }: Pick<Entry, "id" | "key">) =>
+  notes.get(id) ?? notes.get(`key:${key}`)
 
 export interface Store {
   getNotes(): Notes
   setNotes(notes: Notes): void
+  /** Writes the person's edits in the entry's note, so that drafts and a reset cover them too. */
+  setEdits(entry: Entry, edits: Edits | undefined): void
   getSnapshot(): Snapshot
   subscribe(listener: Listener): () => void
   /** Tells the listeners now, without waiting for the next frame. */
@@ -55,10 +75,12 @@ export interface Store {
   /** Tells what is untold, and lets go of timers and object URLs. */
   release(): void
   all(): Entry[]
+  /** The rows that count towards `maxFiles`, which a replacement does not. */
   count(): number
   has(entry: Entry): boolean
   find(idOrHash: string): Entry | undefined
   withHash(sha256: string): Entry[]
+  replacementsOf(entry: Entry): Entry[]
   /** The bytes of the listed files, but for those that a transform may still change. */
   totalSize(): number
   rowOf(entry: Entry): FileUpload
@@ -68,10 +90,14 @@ export interface Store {
   update(entry: Entry, patch: Partial<Entry>): void
   fail(entry: Entry, facts: Pick<UploadError, "type" | "message" | "details">): void
   remove(entry: Entry): void
+  /** Gives `entry` the id of the row that it has replaced. */
+  changeId(entry: Entry, id: string): void
+  /** A replacement always stays straight after its target. */
   reorder(ordered: Entry[]): void
-  /** Reports a pick that gets no row. */
-  refuse(error: UploadError): void
-  clearErrors(): void
+  /** Reports a pick that gets no row. The report goes when the entry that caused it does. */
+  refuse(error: UploadError, cause?: Entry): void
+  /** With no list, it clears them all. */
+  clearErrors(some?: UploadError[]): void
   emit(event: UploadEvent): void
   countMoved(bytes: number): void
   setOffline(isOffline: boolean): void
@@ -83,12 +109,16 @@ const pauseFor = (rows: number) => Math.max(FRAME_MS, 4 * Math.sqrt(rows))
 // Lets the speed fall while nothing moves.
 const IDLE_TICK_MS = 1000
 
+type Shown = { limits: Limits; text: Text; destination: Destination }
+
 /** Holds the entries. Changes are cheap, and reach listeners together, at most once a frame. */
-export function createStore(limits: Limits, text: Text): Store {
+export function createStore({ limits, text, destination }: Shown): Store {
   const entries = new Map<string, Entry>()
   const byHash = new Map<string, Set<Entry>>()
   const changed = new Set<Entry>()
   const errors = new Set<UploadError>()
+  const refusalsCausedBy = new WeakMap<Entry, UploadError[]>()
+  const replacements = new Set<Entry>()
   const listeners = new Set<Listener>()
   const rows = createRows()
   const meter = createSpeedMeter()
@@ -107,8 +137,9 @@ export function createStore(limits: Limits, text: Text): Store {
   }
 
   function derive(previous?: Snapshot) {
-    const source = { entries: entries.values(), errors: [...errors], limits, text, totalSize }
-    return takeSnapshot({ ...source, rowOf, isOffline, readSpeed: meter.read }, previous)
+    const list = { entries: entries.values(), errors: [...errors], totalSize, isOffline }
+    const settings = { limits, text, destination }
+    return takeSnapshot({ ...list, ...settings, rowOf, readSpeed: meter.read }, previous)
   }
 
   function schedule() {
@@ -138,19 +169,25 @@ export function createStore(limits: Limits, text: Text): Store {
   }
 
   function enterIndexes(entry: Entry) {
+    if (entry.target) replacements.add(entry)
     if (!entry.isRaw) totalSize += entry.size
     if (entry.sha256) byHash.set(entry.sha256, (byHash.get(entry.sha256) ?? new Set()).add(entry))
   }
 
   function leaveIndexes(entry: Entry) {
+    replacements.delete(entry)
     if (!entry.isRaw) totalSize -= entry.size
     byHash.get(entry.sha256)?.delete(entry)
   }
 
   const withHash = (sha256: string) => [...(byHash.get(sha256) ?? [])]
 
+  const replacementsOf = (entry: Entry) => [...replacements].filter((one) => one.target === entry)
+  // Not by id alone, which a replacement takes over.
+  const has = (entry: Entry) => entries.get(entry.id) === entry
+
   function update(entry: Entry, patch: Partial<Entry>) {
-    if (!entries.has(entry.id)) return
+    if (!has(entry)) return
     if (patch.stage) dismissErrorOf(entry)
     leaveIndexes(entry)
     changed.add(Object.assign(entry, patch))
@@ -163,13 +200,30 @@ export function createStore(limits: Limits, text: Text): Store {
     schedule()
   }
 
+  const editsOf = (entry: Entry) => noteOf(notes, entry)?.$edits as Edits | undefined
+
+  function reorder(ordered: Entry[]) {
+    entries.clear()
+    for (const entry of ordered.filter(({ target }) => !target)) {
+      entries.set(entry.id, entry)
+      for (const one of replacementsOf(entry)) entries.set(one.id, one)
+    }
+  }
+
   return {
     publish,
     rowOf,
     getNotes: () => notes,
     setNotes(next) {
       notes = next
+      for (const entry of entries.values()) {
+        if (editsOf(entry) !== entry.edits) update(entry, { edits: editsOf(entry) })
+      }
       publish()
+    },
+    setEdits(entry, edits) {
+      notes = new Map(notes).set(entry.id, { ...noteOf(notes, entry), $edits: edits })
+      update(entry, { edits })
     },
     getSnapshot: () => snapshot,
     getRow: rows.get,
@@ -184,10 +238,11 @@ export function createStore(limits: Limits, text: Text): Store {
       return () => void listeners.delete(listener)
     },
     all: () => [...entries.values()],
-    count: () => entries.size,
-    has: (entry) => entries.has(entry.id),
+    count: () => entries.size - replacements.size,
+    has,
     find: (idOrHash) => entries.get(idOrHash) ?? withHash(idOrHash)[0],
     withHash,
+    replacementsOf,
     totalSize: () => totalSize,
     add(fields) {
       const id = `file-${nextId++}`
@@ -198,8 +253,10 @@ export function createStore(limits: Limits, text: Text): Store {
         ...fields,
         id,
       }
+      entry.edits = editsOf(entry)
       entries.set(entry.id, entry)
       enterIndexes(entry)
+      if (entry.target) reorder([...entries.values()])
       return entry
     },
     update,
@@ -209,24 +266,32 @@ export function createStore(limits: Limits, text: Text): Store {
       errors.add(error)
       emit({ type: "failed", file: rowOf(entry), error })
     },
-    refuse(error) {
+    refuse(error, cause) {
       errors.add(error)
+      if (cause) refusalsCausedBy.set(cause, [...(refusalsCausedBy.get(cause) ?? []), error])
       emit({ type: "refused", error })
     },
     remove(entry) {
-      if (!entries.delete(entry.id)) return
+      if (!has(entry)) return
+      entries.delete(entry.id)
       dismissErrorOf(entry)
+      for (const error of refusalsCausedBy.get(entry) ?? []) errors.delete(error)
+      for (const one of replacementsOf(entry)) update(one, { target: undefined })
       leaveIndexes(entry)
       changed.delete(entry)
       rows.delete(entry.id)
       schedule()
     },
-    reorder(ordered) {
-      entries.clear()
-      for (const entry of ordered) entries.set(entry.id, entry)
+    changeId(entry, id) {
+      rows.delete(entry.id)
+      changed.add(Object.assign(entry, { id }))
+      reorder([...entries.values()])
     },
+    reorder,
     emit,
-    clearErrors: () => errors.clear(),
+    clearErrors(some = [...errors]) {
+      for (const error of some) errors.delete(error)
+    },
     setOffline(value) {
       if (value === isOffline) return
       isOffline = value
@@ -236,9 +301,7 @@ export function createStore(limits: Limits, text: Text): Store {
   }
 }
 
-interface Source {
-  limits: Limits
-  text: Text
+interface Source extends Shown {
   entries: Iterable<Entry>
   rowOf(entry: Entry): FileUpload
   errors: UploadError[]
@@ -247,11 +310,15 @@ interface Source {
   readSpeed(isMoving: boolean): number
 }
 
-function displayOf({ limits, text }: Source, previous?: Display) {
+function displayOf({ limits, text, destination: { upload } }: Source, previous?: Display) {
   const { multiple, maxFiles, maxSize, maxTotalSize } = limits
   const rules = reuse(previous?.rules, limits.rules)
   const messages = reuse(previous?.messages, text.messages)
-  return reuse(previous, { ...text, messages, rules, multiple, maxFiles, maxSize, maxTotalSize })
+  return reuse(previous, {
+    ...{ ...text, messages, rules, multiple, maxFiles, maxSize, maxTotalSize },
+    uploads: upload !== false,
+    canPause: typeof upload === "function" ? Boolean(upload.resumes) : upload !== false,
+  })
 }
 
 /** Derives everything that React reads, in one pass over the entries. */
@@ -263,13 +330,17 @@ export function takeSnapshot(source: Source, previous?: Snapshot): Snapshot {
   let pickedBytes = 0
   let sentBytes = 0
   let bytesLeft = 0
+  let replacing = 0
   let isUploading = false
 
   for (const entry of source.entries) {
     const row = source.rowOf(entry)
     files.push(row)
     seen.add(row.status).add(row.phase)
-    if (entry.stage.phase === "complete") value.push(entry.stage.stored)
+    const stored = storedOf(entry)
+    if (stored) value.push(stored)
+    if (entry.edits?.name) seen.add("renamed")
+    if (entry.target) replacing++
     if (!entry.origin) continue
     pickedBytes += entry.size
     sentBytes += entry.sentBytes
@@ -279,7 +350,7 @@ export function takeSnapshot(source: Source, previous?: Snapshot): Snapshot {
   }
 
   const isAllComplete = files.length > 0 && value.length === files.length
-  const remainingSlots = Math.max(limits.maxFiles - files.length, 0)
+  const remainingSlots = Math.max(limits.maxFiles - files.length + replacing, 0)
   const uploadSpeed = source.readSpeed(isUploading && !isOffline)
   const ids = files.map((file) => file.id)
   return {
@@ -304,6 +375,7 @@ export function takeSnapshot(source: Source, previous?: Snapshot): Snapshot {
     ids: reuse(previous?.ids, ids),
     hasWaiting: seen.has("waiting"),
     hasPaused: seen.has("paused"),
+    hasRenamed: seen.has("renamed"),
     isOffline,
     display: displayOf(source, previous?.display),
   }
@@ -355,43 +427,6 @@ function createRows() {
     },
     revokeAll() {
       for (const id of objectUrls.keys()) revoke(id)
-    },
-  }
-}
-
-const SAMPLE_MS = 250
-// About how far back the average looks.
-const MEMORY_MS = 4000
-
-/** A moving average of the bytes that really crossed the network. */
-export function createSpeedMeter() {
-  let since: number | undefined
-  let unsampled = 0
-  let bytes = 0
-  let milliseconds = 0
-
-  return {
-    count(moved: number) {
-      unsampled += moved
-    },
-    /** Bytes a second. */
-    read(isMoving: boolean) {
-      if (!isMoving) {
-        since = undefined
-        unsampled = bytes = milliseconds = 0
-        return 0
-      }
-      const now = performance.now()
-      since ??= now
-      const elapsed = now - since
-      if (elapsed >= SAMPLE_MS) {
-        const kept = Math.exp(-elapsed / MEMORY_MS)
-        bytes = bytes * kept + unsampled
-        milliseconds = milliseconds * kept + elapsed
-        unsampled = 0
-        since = now
-      }
-      return milliseconds > 0 ? Math.round((bytes / milliseconds) * 1000) : 0
     },
   }
 }

@@ -64,6 +64,10 @@ export interface FileUpload {
   width?: number
   height?: number
   placeholder?: string
+  /** The file's own values, as `useListItemField` names them. */
+  fields?: Record<string, string>
+  /** The id of the row that this one is on its way to replace. It stands straight after that row. */
+  replaces?: string
   /** What the endpoint returned when it confirmed the file. */
   data?: unknown
 }
@@ -142,10 +146,21 @@ export interface UploadActions {
     files: Iterable<File> | ArrayLike<File>,
     options?: AddFilesOptions,
   ): Promise<FileUpload[]>
+  /** Lists files that are stored already, under the same rules as a pick. Gives the accepted rows. */
+  addStoredFiles(files: StoredFile[]): FileUpload[]
+  /**
+   * Uploads `file` in a row of its own, and resolves with that row unless the file is refused.
+   * When it is complete, it takes over the old row's id, place and fields.
+   */
+  replaceFile(id: string, file: File): Promise<FileUpload | undefined>
+  /** The file keeps its extension and its key. Returns `false` for an empty name. */
+  renameFile(id: string, name: string): boolean
   /** Starts what waits or is paused, and resolves with `files` once all have settled. */
   startUpload(): Promise<FileUpload[]>
   removeFile(id: string | string[]): void
   removeAll(): void
+  /** Removes for a person: `confirmRemove` is asked first. Without an id, it is for every file. */
+  requestRemove(id?: string | string[]): Promise<boolean>
   /** Drops the finished rows, or those of them in `ids`, from the list and so from the value. */
   clearCompleted(ids?: string[] | object): void
   retryUpload(id: string | string[]): void
@@ -158,6 +173,41 @@ export interface UploadActions {
   /** Goes back to `defaultValue`. */
   reset(): void
 }
+
+export interface UploadOptions {
+  /** Aborts when the file is removed, or its provider unmounts. */
+  signal: AbortSignal
+  /** Takes the number of bytes that have been sent so far. */
+  onProgress(sentBytes: number): void
+  /** The config's `metadata`, or the pick's own. */
+  metadata?: unknown
+  /** Such as `site/img/a.png`, for a file that came from a folder. */
+  path?: string
+  /** The config's, for a function that can tell when its request stands still. */
+  stallTimeout: number
+}
+
+export interface UploadResult {
+  /** What the form submits for the file. */
+  key: string
+  viewUrl?: string
+  /** Anything else. It becomes the row's `data`. */
+  data?: unknown
+}
+
+/** Stores one file, in place of the presign contract. */
+export interface UploadFunction {
+  (file: File, options: UploadOptions): Promise<UploadResult>
+  /** A second call for a file goes on from where the first stopped, so Pause is shown. */
+  resumes?: boolean
+  /** Called when an unfinished file is removed, to free what the server holds of it. */
+  discard?(file: File): void
+}
+
+/** Gives a new `viewUrl`, or that and a `thumbnailUrl`. Nothing means that there is none to be had. */
+export type RefreshLink = (
+  file: StoredFile,
+) => Awaitable<string | Pick<StoredFile, "viewUrl" | "thumbnailUrl"> | null | undefined>
 
 export interface Transform {
   (file: File): File | Blob | Promise<File | Blob>

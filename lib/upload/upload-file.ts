@@ -1,8 +1,9 @@
 import { resolveConfig, type Settings, type UploadConfig } from "./config"
 import type { StoredFile } from "./contract"
 import type { EndpointSettings } from "./endpoint"
-import { createIntake, toFile } from "./intake"
+import { createIntake } from "./intake"
 import { createCallbacks, keepPageAlive, safely } from "./listeners"
+import { toFile } from "./picker"
 import type { Pipeline } from "./pipeline"
 import { abortable, isBlob, isShallowEqual } from "./primitives"
 import { createNetwork, type Network } from "./retries"
@@ -33,8 +34,10 @@ export async function uploadFile(file: File | Blob, options: UploadFileOptions =
     const message = "uploadFile needs a File or a Blob."
     throw toError({ type: "not_a_file", message, reason: message })
   }
+  if (config.upload === false)
+    throw new TypeError("upload: uploadFile has no form to carry the file.")
   const settings = resolveConfig({ ...config, autoUpload: true, maxFiles: 1 })
-  const store = createStore(settings.limits, settings.text)
+  const store = createStore(settings)
   const { pipeline, release } = sharePipeline(settings)
   const runner = createRunner(store, pipeline, settings)
   const intake = createIntake(store, runner, settings)
@@ -64,7 +67,7 @@ export async function uploadFile(file: File | Blob, options: UploadFileOptions =
 
 interface Use {
   network: Network
-  endpoint: EndpointSettings
+  settings: Settings
   pipeline: Pipeline
 }
 
@@ -75,13 +78,14 @@ function isSameEndpoint(a: EndpointSettings, b: EndpointSettings) {
 }
 
 /** Uploads with the same network settings share connections, and with the same endpoint batches. */
-function sharePipeline(settings: Pick<Settings, "network" | "endpoint">) {
+function sharePipeline(settings: Settings) {
   const alike = [...uses].filter((use) => isShallowEqual(use.network.settings, settings.network))
   const network = alike[0]?.network ?? createNetwork(settings.network)
-  const pipeline =
-    alike.find((use) => isSameEndpoint(use.endpoint, settings.endpoint))?.pipeline ??
-    createLazyPipeline(network, settings.endpoint)
-  const use = { network, endpoint: settings.endpoint, pipeline }
+  const isSame = ({ settings: { endpoint, destination } }: Use) =>
+    isSameEndpoint(endpoint, settings.endpoint) &&
+    destination.upload === settings.destination.upload
+  const pipeline = alike.find(isSame)?.pipeline ?? createLazyPipeline(network, settings)
+  const use = { network, settings, pipeline }
   uses.add(use)
   return { pipeline, release: () => void uses.delete(use) }
 }

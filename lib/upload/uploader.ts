@@ -6,11 +6,13 @@ import {
   updateSettings,
 } from "./config"
 import type { StoredFile } from "./contract"
-import { type Entry, isComplete, isWorking, needsFile } from "./entry"
-import { createIntake, createPicker, type Intake, type Picker } from "./intake"
-import { announce, createCallbacks, keepPageAlive } from "./listeners"
+import { type Entry, isComplete, isWorking, needsFile, storedOf } from "./entry"
+import { createIntake, type Intake } from "./intake"
+import { announce, createCallbacks, forgottenAt, keepPageAlive, watchSignOuts } from "./listeners"
+import { createPicker, type Picker } from "./picker"
 import { abortable, sleep } from "./primitives"
 import { createNetwork } from "./retries"
+import { renamed } from "./rules"
 import { createLazyPipeline, createRunner } from "./runner"
 import { createStore, type Snapshot, type Store } from "./store"
 import type { UploadActions } from "./types"
@@ -31,11 +33,22 @@ export interface UploaderOptions {
 
 export type { Engine, Persistence }
 
+/** With `isRequired`, the form is not valid while any file has no value for it. */
+export type DeclaredField = { name: string; isRequired: boolean }
+
 export interface Uploader
-  extends Omit<Picker, "addFiles">,
+  extends Pick<Picker, "editPicksWith" | "readDrop">,
     Pick<Intake, "convert">,
     Pick<Store, "subscribe" | "getSnapshot" | "getRow" | "refuse" | "getNotes" | "setNotes"> {
   actions: UploadActions
+  /** `addFiles` for what a person chose, which the editors get first. */
+  pick: UploadActions["addFiles"]
+  /** `replaceFile` for what a person chose. */
+  pickReplacement: UploadActions["replaceFile"]
+  setField(id: string, name: string, value: string): void
+  /** Says that rows have an input for this field, until the returned function is called. */
+  declareField(field: DeclaredField): () => void
+  declaredFields: ReadonlySet<DeclaredField>
   /** The buttons that open the file picker. They show which document the uploader is in. */
   pickers: Set<HTMLElement>
   /** What the server rendered. */
@@ -47,7 +60,10 @@ export interface Uploader
   resetWithForm(event?: Event): void
   /** Says that the form went off with the list as it stands. */
   noteSubmit(): void
-  setOptions(options: UploaderOptions): void
+  /** Says that the last submit saved nothing, so a draft is still needed. */
+  noteUnsaved(): void
+  /** Returns whether it found that the person has signed out. */
+  setOptions(options: UploaderOptions): boolean
   /** Work stops when every caller has let go. Connecting again takes it up where it was. */
   connect(): () => void
 }
@@ -61,16 +77,18 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
   let wasSubmitted = false
   let lastReset: Event | undefined
   let persisting: { key: string; detach(): void } | undefined
+  let lastCheck: { key?: string; forgottenAt: number } | undefined
   const settings = resolveConfig(options.config)
-  const store = createStore(settings.limits, settings.text)
+  const store = createStore(settings)
   const network = createNetwork(settings.network, store.setOffline)
-  const pipeline = createLazyPipeline(network, settings.endpoint)
+  const pipeline = createLazyPipeline(network, settings)
   const runner = createRunner(store, pipeline, settings)
   const intake = createIntake(store, runner, settings)
-  const { addFiles, ...picker } = createPicker(intake.add, store.refuse, settings.text)
+  const { addFiles, ...picker } = createPicker(intake, store.refuse, settings.text)
   const sync = createValueSync(store, settings.limits, options)
   const engine: Engine = { store, runner, intake, sync, settings }
   const pickers = new Set<HTMLElement>()
+  const declaredFields = new Set<DeclaredField>()
 
   store.publish()
   store.subscribe(
@@ -80,10 +98,12 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
     ),
   )
 
-  /** Acts on the entries with those ids or hashes, or on all of them. */
+  /** The entries with those ids or hashes, or all of them. */
+  const find = (ids?: string | string[]) =>
+    ids === undefined ? store.all() : [ids].flat().flatMap((id) => store.find(id) ?? [])
+
   function each(ids: string | string[] | undefined, act: (entry: Entry) => void) {
-    const chosen = ids === undefined ? store.all() : [ids].flat().map(store.find)
-    for (const entry of chosen) if (entry) act(entry)
+    for (const entry of find(ids)) act(entry)
     store.publish()
   }
 
@@ -104,8 +124,32 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
   }
 
   function remove(entry: Entry) {
+    if (!store.has(entry)) return
     store.emit({ type: "removed", file: store.rowOf(entry) })
+    for (const replacement of store.replacementsOf(entry)) runner.remove(replacement)
     runner.remove(entry)
+  }
+
+  async function requestRemove(ids?: string | string[]) {
+    const confirm = options.config?.confirmRemove
+    const entries = find(ids)
+    // To cancel a replacement takes no file away.
+    const asked = entries.filter(({ target }) => !target).map(store.rowOf)
+    const mustAsk = confirm && asked.length > 0
+    if (mustAsk && (await confirm(asked)) === false) return false
+    // A file that was added while the question was open is not part of the answer.
+    const isAll = ids === undefined && store.count() === asked.length
+    if (isAll) actions.removeAll()
+    else actions.removeFile(entries.map(({ id }) => id))
+    return true
+  }
+
+  /** `add` is the way in, which has the editors for a person's pick and not for the app's. */
+  const replaceThrough = (add: Picker["pick"]) => async (id: string, file: File) => {
+    const entry = store.find(id)
+    if (!entry) return
+    const target = entry.target ?? entry
+    return (await add([file], {}, { ...intake.originNow(), target }))[0]
   }
 
   function clear(entry: Entry) {
@@ -119,8 +163,8 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
     store.clearErrors()
     const reported = new Set(store.getSnapshot().state.value)
     for (const entry of store.all()) {
-      const { stage } = entry
-      if (stage.phase !== "complete" || !reported.has(stage.stored)) runner.remove(entry)
+      const stored = storedOf(entry)
+      if (!stored || !reported.has(stored)) runner.remove(entry)
     }
     sync.reset(files)
     store.emit({ type: "reset" })
@@ -136,15 +180,50 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
     persisting = wanted ? { key: wanted.key, detach: wanted.attach(engine) } : undefined
   }
 
+  /** Drops all that the person added, if they have signed out since the last check. */
+  function followSignOut(key: string | undefined) {
+    const hasSignedOut = !!lastCheck && forgottenAt(lastCheck.key) > lastCheck.forgottenAt
+    lastCheck = { key, forgottenAt: forgottenAt(key) }
+    if (!hasSignedOut) return false
+    persisting?.detach()
+    persisting = undefined
+    store.emit({ type: "forgotten" })
+    // The app's own files stay. Without them, a later save would delete them from their record.
+    const given = store
+      .all()
+      .flatMap(({ origin, stage }) => (!origin && stage.phase === "complete" ? stage.stored : []))
+    resetTo(sync.isControlled() ? given : options.defaultValue)
+    followPersistence()
+    return true
+  }
+
+  function tell(type: "submitted" | "unsaved") {
+    store.emit({ type })
+    store.publish()
+  }
+
   function isSettled() {
     const { state, hasPaused } = store.getSnapshot()
     return !state.isUploading && !hasPaused
   }
 
   const actions: UploadActions = {
-    addFiles,
+    addFiles: (files, options) => addFiles(files, options),
+    addStoredFiles: intake.addStored,
+    replaceFile: replaceThrough(addFiles),
+    renameFile(id, typed) {
+      const entry = store.find(id)
+      const name = entry && renamed(entry.name, typed)
+      if (!entry || !name) return false
+      if (name === store.rowOf(entry).name) return true
+      store.setEdits(entry, { ...entry.edits, name })
+      store.emit({ type: "renamed", file: store.rowOf(entry) })
+      store.publish()
+      return true
+    },
+    requestRemove,
     async startUpload() {
-      intake.setPaused(false)
+      intake.start()
       each(undefined, startFrom("waiting", "paused"))
       await intake.settled()
       each(undefined, startFrom("waiting"))
@@ -176,7 +255,8 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
     },
     moveFile: (id, index) =>
       each(id ?? "", (entry) => {
-        const others = store.all().filter((other) => other !== entry)
+        if (entry.target) return
+        const others = store.all().filter((other) => other !== entry && !other.target)
         others.splice(Math.max(index, 0), 0, entry)
         store.reorder(others)
         store.emit({ type: "moved", file: store.rowOf(entry) })
@@ -191,6 +271,22 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
   return {
     actions,
     ...picker,
+    pickReplacement: replaceThrough(picker.pick),
+    declaredFields,
+    declareField(field) {
+      declaredFields.add(field)
+      store.emit({ type: "declared" })
+      return () => {
+        declaredFields.delete(field)
+        if (holders.size > 0) store.emit({ type: "declared" })
+      }
+    },
+    setField: (id, name, value) =>
+      each(id, (row) => {
+        const entry = row.target ?? row
+        store.setEdits(entry, { ...entry.edits, fields: { ...entry.edits?.fields, [name]: value } })
+        store.emit({ type: "edited", file: store.rowOf(entry) })
+      }),
     convert: intake.convert,
     pickers,
     subscribe: store.subscribe,
@@ -206,32 +302,39 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
       if (event && event === lastReset) return
       lastReset = event
       // Only the first reset after a submit is React's. A later one is the person's.
-      if (wasSubmitted && options.saveFailed) {
-        store.emit({ type: "unsaved" })
-        store.publish()
-      } else if (!event?.defaultPrevented) resetTo(options.defaultValue ?? options.value)
+      if (wasSubmitted && options.saveFailed) tell("unsaved")
+      else if (!event?.defaultPrevented) resetTo(options.defaultValue ?? options.value)
       wasSubmitted = false
     },
     noteSubmit() {
       wasSubmitted = true
-      store.emit({ type: "submitted" })
-      store.publish()
+      tell("submitted")
     },
+    noteUnsaved: () => tell("unsaved"),
     refuse: store.refuse,
     setOptions(next) {
+      const hasSignedOut = followSignOut(next.config?.persist?.key)
       options = next
       updateSettings(settings, next.config)
       followPersistence(() => {
         sync.receive(next)
         store.publish()
       })
+      return hasSignedOut
     },
     connect() {
       const holder = {}
       if (holders.add(holder).size === 1) {
         if (connection.signal.aborted) connection = new AbortController()
+        const checkSignOut = () => followSignOut(options.config?.persist?.key)
+        checkSignOut()
         followPersistence()
-        stops = [runner.connect(), announce(store, pickers), keepPageAlive(store, settings.page)]
+        stops = [
+          runner.connect(),
+          announce(store, pickers),
+          keepPageAlive(store, settings.page),
+          watchSignOuts(checkSignOut),
+        ]
       }
       return () => {
         if (!holders.delete(holder) || holders.size > 0) return

@@ -1,6 +1,6 @@
 import type { StoredFile } from "./contract"
-import { describeStored, type Entry, listStored } from "./entry"
-import { isShallowEqual } from "./primitives"
+import { describeStored, type Entry, listStored, storedOf } from "./entry"
+import { isShallowEqual, reuse } from "./primitives"
 import type { Limits, Store } from "./store"
 
 // How many reports a parent may lag behind. One that has given no value yet may never give one.
@@ -24,6 +24,14 @@ const keysOf = (files: StoredFile[]) => files.map((file) => file.key)
 export const hasSameKeys = (a: StoredFile[], b: StoredFile[]) =>
   a.length === b.length && a.every((file, index) => file.key === b[index]?.key)
 
+/** Whether `b` says of the file what `a` does. A parent need not keep the name. */
+const hasSameEdits = (a: StoredFile, b?: StoredFile) =>
+  a.name === (b?.name ?? a.name) && isShallowEqual(a.fields ?? {}, b?.fields ?? {})
+
+/** Whether a form would submit the same for both. */
+export const isAlike = (a: StoredFile[], b: StoredFile[]) =>
+  hasSameKeys(a, b) && a.every((file, index) => hasSameEdits(file, b[index]))
+
 const isSameList = (a: StoredFile[], b?: StoredFile[]) =>
   a.length === b?.length && a.every((file, index) => isShallowEqual(file, b[index]))
 const isSameFile = (a: StoredFile, b?: StoredFile) =>
@@ -31,8 +39,10 @@ const isSameFile = (a: StoredFile, b?: StoredFile) =>
 
 /** Which of the reports `value` answers, or -1. A parent may sort what it is given. */
 function findEcho(reports: StoredFile[][], value: StoredFile[]) {
-  const exact = reports.findIndex((report) => hasSameKeys(report, value))
-  if (exact !== -1) return exact
+  for (const isEcho of [isAlike, hasSameKeys]) {
+    const index = reports.findIndex((report) => isEcho(report, value))
+    if (index !== -1) return index
+  }
   const sorted = keysOf(value).sort()
   return reports.findIndex(
     (report) => report.length === value.length && isShallowEqual(keysOf(report).sort(), sorted),
@@ -57,7 +67,7 @@ export function createValueSync(
     for (const event of events) {
       if (!("file" in event && event.file.key && event.file.status === "complete")) continue
       if (event.type === "removed" || event.type === "replaced") removed.add(event.file.key)
-      if (event.type === "completed") removed.delete(event.file.key)
+      if (event.type === "completed" || event.type === "added") removed.delete(event.file.key)
     }
   })
 
@@ -65,7 +75,12 @@ export function createValueSync(
     if (entry?.stage.phase === "complete" && isSameFile(stored, entry.stage.stored)) {
       const { stored: before, data } = entry.stage
       const after = { ...before, ...stored }
+      if (stored.fields) after.fields = reuse(before.fields, stored.fields)
+      else delete after.fields
       if (!isShallowEqual(before, after)) store.update(entry, describeStored(after, data))
+      // A parent that has heard all that the person wrote, and then says otherwise, has the last word.
+      const isOverruled = received && awaited.length === 0 && !hasSameEdits(before, after)
+      if (isOverruled && !hasSameEdits(after, storedOf(entry))) store.setEdits(entry, undefined)
       return entry
     }
     return store.add(describeStored(stored))
@@ -104,7 +119,7 @@ export function createValueSync(
     const previous = received
     received = value
     if (isSameList(value, previous)) return
-    if (!previous || !hasSameKeys(value, previous)) {
+    if (!previous || !isAlike(value, previous)) {
       const echoed = findEcho(awaited, value)
       awaited = echoed === -1 ? [] : awaited.slice(echoed + 1)
     }
@@ -175,7 +190,12 @@ export function createValueSync(
     isNews(value) {
       // A parent need not keep every field.
       const isKnown = (file: StoredFile, index: number) =>
-        isShallowEqual(file, { ...file, ...known[index] })
+        hasSameEdits(file, known[index]) &&
+        isShallowEqual(file, {
+          ...file,
+          ...known[index],
+          ...(file.fields && { fields: file.fields }),
+        })
       if (value.length === known.length && value.every(isKnown)) return false
       known = value
       awaited = [...awaited, value].slice(received ? -MAX_AWAITED : -MAX_AWAITED_UNCONTROLLED)

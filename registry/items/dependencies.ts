@@ -34,7 +34,8 @@ export const dependencies: Record<
   "react-dropzone": { range: "^19.0.0 || ^20", keepAppVersion: true },
   "react-easy-crop": { range: "^6.2.5" },
   "react-hook-form": { range: "^7.62.0", keepAppVersion: true },
-  sharp: { range: "^0.34.1 || ^0.35", keepAppVersion: true, types: "@types/node" },
+  // Earlier versions have a known flaw in reading pictures, so an app's own is not kept.
+  sharp: { range: "^0.35.4", types: "@types/node" },
   "tailwind-merge": { range: "^2.6.0 || ^3", keepAppVersion: true },
   "tus-js-client": { range: "^4.3.1" },
   zod: { range: "^4.1.5", keepAppVersion: true },

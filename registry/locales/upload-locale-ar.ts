@@ -1,14 +1,13 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("ar")
 // In the genitive, which is the case of every sentence that uses it.
-const counted = (count: number) =>
-  plural(count, { one: "ملف واحد", two: "ملفين", few: "# ملفات", many: "# ملفًا", other: "# ملف" })
+const counted = (p: Count) =>
+  plural(p, { one: "ملف واحد", two: "ملفين", few: "# ملفات", many: "# ملفًا", other: "# ملف" })
 // So that a Latin name such as "2026 plan.pdf" keeps its order in the sentence.
 const isolated = (name: string) => `\u2068${name}\u2069`
-const named = (p: { count: number; name: string }) =>
-  p.count === 1 ? isolated(p.name) : counted(p.count)
+const named = (p: Files) => (p.count === 1 ? isolated(p.name) : counted(p))
 const families: Record<string, string> = {
   image: "صور",
   video: "مقاطع فيديو",
@@ -24,8 +23,9 @@ export const uploadLocaleAr: AllMessages = {
   invalidTypeReason: (p) => `النوع غير مقبول؛ المقبول: ${p.types}.`,
   tooLarge: (p) => `حجم ${isolated(p.name)} هو ${p.size}؛ والحد الأقصى ${p.limit}.`,
   tooLargeReason: (p) => `الحجم كبير جدًا؛ الحد الأقصى ${p.limit}.`,
-  tooMany: (p) => `لم تتم إضافة ${isolated(p.name)}؛ لا يُسمح بأكثر من ${counted(p.limit)}.`,
-  tooManyReason: (p) => `لم تتم الإضافة؛ لا يُسمح بأكثر من ${counted(p.limit)}.`,
+  tooMany: (p) =>
+    `لم تتم إضافة ${isolated(p.name)}؛ لا يُسمح بأكثر من ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `لم تتم الإضافة؛ لا يُسمح بأكثر من ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `سبقت إضافة ${isolated(p.name)}.`
@@ -73,7 +73,8 @@ export const uploadLocaleAr: AllMessages = {
   saidCompleted: (p) => `تم رفع ${named(p)}.`,
   saidFailed: (p) => `تعذّر رفع ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `تمت إزالة ${named(p)}.`,
-  saidMoved: (p) => `تم نقل ${p.name} إلى الموضع ${number(p.position)} من ${number(p.count)}.`,
+  saidMoved: (p) =>
+    `تم نقل ${p.name} إلى الموضع ${number(p.position, p)} من ${number(p.count, p)}.`,
 
   // Picking
   choose: (p) => (p.multiple ? "اختر ملفات" : "اختر ملفًا"),
@@ -81,7 +82,7 @@ export const uploadLocaleAr: AllMessages = {
   orDrop: "أو اسحب وأفلت",
   dropHere: "أفلت للإضافة",
   dropRefused: "هذا النوع من الملفات غير مقبول",
-  limitCount: (p) => `حتى ${counted(p.count)}`,
+  limitCount: (p) => `حتى ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `${p.limit} لكل ملف` : `حتى ${p.limit}`),
   limitTotal: (p) => `${p.limit} إجمالًا`,
   limitReached: "بلغت الحد الأقصى. أزل ملفًا لإضافة آخر.",
@@ -109,12 +110,12 @@ export const uploadLocaleAr: AllMessages = {
   reorderHint: "اسحب، أو استخدم مفاتيح الأسهم، أو اضغط هنا ثم على مقبض ملف آخر.",
   chooseAgain: (p) => `اختيار ${p.name} مرة أخرى`,
   errors: "مشكلات الرفع",
-  andMore: (p) => `بالإضافة إلى ${counted(p.count)}`,
+  andMore: (p) => `بالإضافة إلى ${counted(p)}`,
   dismiss: "إغلاق",
 
   // Summary
-  summary: (p) => `تم رفع ${number(p.done)} من ${counted(p.count)}`,
-  summaryFailed: (p) => `فشل رفع ${counted(p.count)}`,
+  summary: (p) => `تم رفع ${number(p.done, p)} من ${counted(p)}`,
+  summaryFailed: (p) => `فشل رفع ${counted(p)}`,
   totalProgress: "التقدم الكلي",
   speed: (p) => `${p.size}/ث`,
   timeLeft: (p) => `المتبقي ${p.time}`,
@@ -129,7 +130,7 @@ export const uploadLocaleAr: AllMessages = {
   removePicture: "إزالة الصورة",
   cropTitle: "قص الصورة",
   cropHint: "حرّك الصورة بالسحب أو بمفاتيح الأسهم.",
-  cropPosition: (p) => `${number(p.position)} من ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} من ${number(p.count, p)}`,
   cropSkip: "تخطٍّ",
   cropCancelAll: "إلغاء الباقي",
   cropFirstFrame: "يُحتفظ بالإطار الأول فقط.",
@@ -161,9 +162,9 @@ export const uploadLocaleAr: AllMessages = {
 
   // Tray
   tray: "عمليات الرفع",
-  trayUploading: (p) => `جارٍ رفع ${counted(p.count)}`,
-  trayComplete: (p) => `تم رفع ${counted(p.count)}`,
-  trayFailed: (p) => `لم يتم رفع ${counted(p.count)}`,
+  trayUploading: (p) => `جارٍ رفع ${counted(p)}`,
+  trayComplete: (p) => `تم رفع ${counted(p)}`,
+  trayFailed: (p) => `لم يتم رفع ${counted(p)}`,
   trayDetails: "التفاصيل",
   cancelAll: "إلغاء الكل",
   close: "إغلاق",
@@ -174,7 +175,7 @@ export const uploadLocaleAr: AllMessages = {
   columnSize: "الحجم",
   columnStatus: "الحالة",
   columnActions: "الإجراءات",
-  retryFailed: (p) => `إعادة رفع ${counted(p.count)}`,
+  retryFailed: (p) => `إعادة رفع ${counted(p)}`,
 
   // Gallery and cover
   galleryHint: "اسحب لإعادة الترتيب. الصورة الأولى هي الغلاف.",
@@ -189,7 +190,7 @@ export const uploadLocaleAr: AllMessages = {
   // Viewer
   previousFile: "الملف السابق",
   nextFile: "الملف التالي",
-  filePosition: (p) => `${number(p.position)} من ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} من ${number(p.count, p)}`,
   download: "تنزيل",
   openInTab: "فتح في علامة تبويب جديدة",
   noPreview: "لا يمكن عرض هذا الملف هنا.",

@@ -1,9 +1,9 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("de")
-const counted = (count: number) => plural(count, { one: "# Datei", other: "# Dateien" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) => plural(p, { one: "# Datei", other: "# Dateien" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "Bilder",
   video: "Videos",
@@ -19,8 +19,10 @@ export const uploadLocaleDe: AllMessages = {
   invalidTypeReason: (p) => `Kein erlaubter Typ; wählen Sie ${p.types}.`,
   tooLarge: (p) => `${p.name} ist ${p.size} groß; das Limit liegt bei ${p.limit}.`,
   tooLargeReason: (p) => `Zu groß; das Limit liegt bei ${p.limit}.`,
-  tooMany: (p) => `${p.name} wurde nicht hinzugefügt; das Limit liegt bei ${counted(p.limit)}.`,
-  tooManyReason: (p) => `Nicht hinzugefügt; das Limit liegt bei ${counted(p.limit)}.`,
+  tooMany: (p) =>
+    `${p.name} wurde nicht hinzugefügt; das Limit liegt bei ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) =>
+    `Nicht hinzugefügt; das Limit liegt bei ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name} wurde bereits hinzugefügt.`
@@ -74,7 +76,8 @@ export const uploadLocaleDe: AllMessages = {
   saidCompleted: (p) => `${named(p)} hochgeladen.`,
   saidFailed: (p) => `${named(p)} nicht hochgeladen. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} entfernt.`,
-  saidMoved: (p) => `${p.name} an Position ${p.position} von ${p.count} verschoben.`,
+  saidMoved: (p) =>
+    `${p.name} an Position ${number(p.position, p)} von ${number(p.count, p)} verschoben.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Dateien auswählen" : "Datei auswählen"),
@@ -82,7 +85,7 @@ export const uploadLocaleDe: AllMessages = {
   orDrop: "oder hierher ziehen",
   dropHere: "Zum Hinzufügen loslassen",
   dropRefused: "Dieser Dateityp ist nicht erlaubt",
-  limitCount: (p) => `bis zu ${counted(p.count)}`,
+  limitCount: (p) => `bis zu ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `je ${p.limit}` : `bis zu ${p.limit}`),
   limitTotal: (p) => `insgesamt ${p.limit}`,
   limitReached: "Limit erreicht. Entfernen Sie eine Datei, um eine andere hinzuzufügen.",
@@ -111,12 +114,12 @@ export const uploadLocaleDe: AllMessages = {
     "Ziehen, die Pfeiltasten nutzen oder erst diesen und dann einen anderen Griff drücken.",
   chooseAgain: (p) => `${p.name} erneut auswählen`,
   errors: "Probleme beim Hochladen",
-  andMore: (p) => `und ${number(p.count)} weitere`,
+  andMore: (p) => `und ${number(p.count, p)} weitere`,
   dismiss: "Schließen",
 
   // Summary
-  summary: (p) => `${number(p.done)} von ${counted(p.count)} hochgeladen`,
-  summaryFailed: (p) => `${number(p.count)} fehlgeschlagen`,
+  summary: (p) => `${number(p.done, p)} von ${counted(p)} hochgeladen`,
+  summaryFailed: (p) => `${number(p.count, p)} fehlgeschlagen`,
   totalProgress: "Gesamtfortschritt",
   speed: (p) => `${p.size}/s`,
   timeLeft: (p) => `noch ${p.time}`,
@@ -131,7 +134,7 @@ export const uploadLocaleDe: AllMessages = {
   removePicture: "Bild entfernen",
   cropTitle: "Bild zuschneiden",
   cropHint: "Verschieben Sie das Bild durch Ziehen oder mit den Pfeiltasten.",
-  cropPosition: (p) => `${number(p.position)} von ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} von ${number(p.count, p)}`,
   cropSkip: "Auslassen",
   cropCancelAll: "Rest abbrechen",
   cropFirstFrame: "Nur das erste Einzelbild bleibt erhalten.",
@@ -163,10 +166,9 @@ export const uploadLocaleDe: AllMessages = {
 
   // Tray
   tray: "Uploads",
-  trayUploading: (p) =>
-    `${counted(p.count)} ${plural(p.count, { one: "wird", other: "werden" })} hochgeladen`,
-  trayComplete: (p) => `${counted(p.count)} hochgeladen`,
-  trayFailed: (p) => `${counted(p.count)} nicht hochgeladen`,
+  trayUploading: (p) => `${counted(p)} ${plural(p, { one: "wird", other: "werden" })} hochgeladen`,
+  trayComplete: (p) => `${counted(p)} hochgeladen`,
+  trayFailed: (p) => `${counted(p)} nicht hochgeladen`,
   trayDetails: "Details",
   cancelAll: "Alle abbrechen",
   close: "Schließen",
@@ -177,7 +179,7 @@ export const uploadLocaleDe: AllMessages = {
   columnSize: "Größe",
   columnStatus: "Status",
   columnActions: "Aktionen",
-  retryFailed: (p) => `${number(p.count)} fehlgeschlagene wiederholen`,
+  retryFailed: (p) => `${number(p.count, p)} fehlgeschlagene wiederholen`,
 
   // Gallery and cover
   galleryHint: "Zum Sortieren ziehen. Das erste Foto ist das Titelbild.",
@@ -192,7 +194,7 @@ export const uploadLocaleDe: AllMessages = {
   // Viewer
   previousFile: "Vorherige Datei",
   nextFile: "Nächste Datei",
-  filePosition: (p) => `${number(p.position)} von ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} von ${number(p.count, p)}`,
   download: "Herunterladen",
   openInTab: "In neuem Tab öffnen",
   noPreview: "Diese Datei kann hier nicht angezeigt werden.",

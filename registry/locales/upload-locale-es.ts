@@ -1,10 +1,10 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("es")
-const counted = (count: number) =>
-  plural(count, { one: "# archivo", many: "# de archivos", other: "# archivos" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) =>
+  plural(p, { one: "# archivo", many: "# de archivos", other: "# archivos" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "imágenes",
   video: "vídeos",
@@ -20,8 +20,8 @@ export const uploadLocaleEs: AllMessages = {
   invalidTypeReason: (p) => `Tipo no admitido; elige ${p.types}.`,
   tooLarge: (p) => `${p.name} ocupa ${p.size}; el límite es ${p.limit}.`,
   tooLargeReason: (p) => `Demasiado grande; el límite es ${p.limit}.`,
-  tooMany: (p) => `No se añadió ${p.name}; el límite es de ${counted(p.limit)}.`,
-  tooManyReason: (p) => `No se añadió; el límite es de ${counted(p.limit)}.`,
+  tooMany: (p) => `No se añadió ${p.name}; el límite es de ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `No se añadió; el límite es de ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name} ya está en la lista.`
@@ -66,13 +66,14 @@ export const uploadLocaleEs: AllMessages = {
   fieldHash: "suma de comprobación",
 
   // Spoken by screen readers
-  saidAdded: (p) => `Se ${plural(p.count, { one: "añadió", other: "añadieron" })} ${named(p)}.`,
+  saidAdded: (p) => `Se ${plural(p, { one: "añadió", other: "añadieron" })} ${named(p)}.`,
   saidStarted: (p) => `Subiendo ${named(p)}.`,
-  saidCompleted: (p) => `Se ${plural(p.count, { one: "subió", other: "subieron" })} ${named(p)}.`,
+  saidCompleted: (p) => `Se ${plural(p, { one: "subió", other: "subieron" })} ${named(p)}.`,
   saidFailed: (p) =>
-    `No se ${plural(p.count, { one: "pudo", other: "pudieron" })} subir ${named(p)}. ${p.reason}`,
-  saidRemoved: (p) => `Se ${plural(p.count, { one: "quitó", other: "quitaron" })} ${named(p)}.`,
-  saidMoved: (p) => `Se movió ${p.name} a la posición ${number(p.position)} de ${number(p.count)}.`,
+    `No se ${plural(p, { one: "pudo", other: "pudieron" })} subir ${named(p)}. ${p.reason}`,
+  saidRemoved: (p) => `Se ${plural(p, { one: "quitó", other: "quitaron" })} ${named(p)}.`,
+  saidMoved: (p) =>
+    `Se movió ${p.name} a la posición ${number(p.position, p)} de ${number(p.count, p)}.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Elige archivos" : "Elige un archivo"),
@@ -80,7 +81,7 @@ export const uploadLocaleEs: AllMessages = {
   orDrop: "o arrastra y suelta",
   dropHere: "Suelta para añadir",
   dropRefused: "Este tipo de archivo no se admite",
-  limitCount: (p) => `hasta ${counted(p.count)}`,
+  limitCount: (p) => `hasta ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `${p.limit} cada uno` : `hasta ${p.limit}`),
   limitTotal: (p) => `${p.limit} en total`,
   limitReached: "Límite alcanzado. Quita un archivo para añadir otro.",
@@ -108,13 +109,13 @@ export const uploadLocaleEs: AllMessages = {
   reorderHint: "Arrastra, usa las flechas o pulsa aquí y luego en el control de otro archivo.",
   chooseAgain: (p) => `Elegir ${p.name} de nuevo`,
   errors: "Problemas al subir",
-  andMore: (p) => `y ${number(p.count)} más`,
+  andMore: (p) => `y ${number(p.count, p)} más`,
   dismiss: "Cerrar",
 
   // Summary
   summary: (p) =>
-    `${number(p.done)} de ${counted(p.count)} ${plural(p.count, { one: "subido", other: "subidos" })}`,
-  summaryFailed: (p) => `${number(p.count)} con error`,
+    `${number(p.done, p)} de ${counted(p)} ${plural(p, { one: "subido", other: "subidos" })}`,
+  summaryFailed: (p) => `${number(p.count, p)} con error`,
   totalProgress: "Progreso total",
   speed: (p) => `${p.size}/s`,
   timeLeft: (p) => `Tiempo restante: ${p.time}`,
@@ -129,7 +130,7 @@ export const uploadLocaleEs: AllMessages = {
   removePicture: "Quitar imagen",
   cropTitle: "Recortar imagen",
   cropHint: "Arrastra la imagen o muévela con las flechas.",
-  cropPosition: (p) => `${number(p.position)} de ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} de ${number(p.count, p)}`,
   cropSkip: "Omitir",
   cropCancelAll: "Cancelar el resto",
   cropFirstFrame: "Solo se conserva el primer fotograma.",
@@ -161,10 +162,9 @@ export const uploadLocaleEs: AllMessages = {
 
   // Tray
   tray: "Subidas",
-  trayUploading: (p) => `Subiendo ${counted(p.count)}`,
-  trayComplete: (p) =>
-    `${counted(p.count)} ${plural(p.count, { one: "subido", other: "subidos" })}`,
-  trayFailed: (p) => `${counted(p.count)} sin subir`,
+  trayUploading: (p) => `Subiendo ${counted(p)}`,
+  trayComplete: (p) => `${counted(p)} ${plural(p, { one: "subido", other: "subidos" })}`,
+  trayFailed: (p) => `${counted(p)} sin subir`,
   trayDetails: "Detalles",
   cancelAll: "Cancelar todo",
   close: "Cerrar",
@@ -175,7 +175,7 @@ export const uploadLocaleEs: AllMessages = {
   columnSize: "Tamaño",
   columnStatus: "Estado",
   columnActions: "Acciones",
-  retryFailed: (p) => `Reintentar ${number(p.count)} con error`,
+  retryFailed: (p) => `Reintentar ${number(p.count, p)} con error`,
 
   // Gallery and cover
   galleryHint: "Arrastra para reordenar. La primera foto es la portada.",
@@ -190,7 +190,7 @@ export const uploadLocaleEs: AllMessages = {
   // Viewer
   previousFile: "Archivo anterior",
   nextFile: "Archivo siguiente",
-  filePosition: (p) => `${number(p.position)} de ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} de ${number(p.count, p)}`,
   download: "Descargar",
   openInTab: "Abrir en una pestaña nueva",
   noPreview: "Este archivo no se puede mostrar aquí.",

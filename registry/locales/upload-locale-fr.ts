@@ -1,10 +1,10 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("fr")
-const counted = (count: number) =>
-  plural(count, { one: "# fichier", many: "# de fichiers", other: "# fichiers" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) =>
+  plural(p, { one: "# fichier", many: "# de fichiers", other: "# fichiers" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "images",
   video: "vidéos",
@@ -20,8 +20,9 @@ export const uploadLocaleFr: AllMessages = {
   invalidTypeReason: (p) => `Type non accepté. Types acceptés\u00a0: ${p.types}.`,
   tooLarge: (p) => `${p.name} pèse ${p.size}\u00a0; la limite est de ${p.limit}.`,
   tooLargeReason: (p) => `Trop volumineux\u00a0; la limite est de ${p.limit}.`,
-  tooMany: (p) => `${p.name} n’a pas été ajouté\u00a0; la limite est de ${counted(p.limit)}.`,
-  tooManyReason: (p) => `Non ajouté\u00a0; la limite est de ${counted(p.limit)}.`,
+  tooMany: (p) =>
+    `${p.name} n’a pas été ajouté\u00a0; la limite est de ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `Non ajouté\u00a0; la limite est de ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name} a déjà été ajouté.`
@@ -69,12 +70,13 @@ export const uploadLocaleFr: AllMessages = {
   fieldHash: "somme de contrôle",
 
   // Spoken by screen readers
-  saidAdded: (p) => `${named(p)} ${plural(p.count, { one: "ajouté", other: "ajoutés" })}.`,
+  saidAdded: (p) => `${named(p)} ${plural(p, { one: "ajouté", other: "ajoutés" })}.`,
   saidStarted: (p) => `Envoi de ${named(p)}.`,
-  saidCompleted: (p) => `${named(p)} ${plural(p.count, { one: "envoyé", other: "envoyés" })}.`,
+  saidCompleted: (p) => `${named(p)} ${plural(p, { one: "envoyé", other: "envoyés" })}.`,
   saidFailed: (p) => `Impossible d’envoyer ${named(p)}. ${p.reason}`,
-  saidRemoved: (p) => `${named(p)} ${plural(p.count, { one: "retiré", other: "retirés" })}.`,
-  saidMoved: (p) => `${p.name} déplacé en position ${number(p.position)} sur ${number(p.count)}.`,
+  saidRemoved: (p) => `${named(p)} ${plural(p, { one: "retiré", other: "retirés" })}.`,
+  saidMoved: (p) =>
+    `${p.name} déplacé en position ${number(p.position, p)} sur ${number(p.count, p)}.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Choisissez des fichiers" : "Choisissez un fichier"),
@@ -82,7 +84,7 @@ export const uploadLocaleFr: AllMessages = {
   orDrop: "ou glissez-déposez",
   dropHere: "Déposez pour ajouter",
   dropRefused: "Ce type de fichier n’est pas accepté",
-  limitCount: (p) => `jusqu’à ${counted(p.count)}`,
+  limitCount: (p) => `jusqu’à ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `${p.limit} chacun` : `jusqu’à ${p.limit}`),
   limitTotal: (p) => `${p.limit} au total`,
   limitReached: "Limite atteinte. Retirez un fichier pour en ajouter un autre.",
@@ -111,12 +113,12 @@ export const uploadLocaleFr: AllMessages = {
     "Faites glisser, utilisez les flèches, ou appuyez ici puis sur la poignée d’un autre fichier.",
   chooseAgain: (p) => `Choisir à nouveau ${p.name}`,
   errors: "Problèmes d’envoi",
-  andMore: (p) => `et ${number(p.count)} de plus`,
+  andMore: (p) => `et ${number(p.count, p)} de plus`,
   dismiss: "Fermer",
 
   // Summary
-  summary: (p) => `Envoyé\u00a0: ${number(p.done)} sur ${counted(p.count)}`,
-  summaryFailed: (p) => `${number(p.count)} en échec`,
+  summary: (p) => `Envoyé\u00a0: ${number(p.done, p)} sur ${counted(p)}`,
+  summaryFailed: (p) => `${number(p.count, p)} en échec`,
   totalProgress: "Progression totale",
   speed: (p) => `${p.size}/s`,
   timeLeft: (p) => `encore ${p.time}`,
@@ -131,7 +133,7 @@ export const uploadLocaleFr: AllMessages = {
   removePicture: "Retirer l’image",
   cropTitle: "Recadrer l’image",
   cropHint: "Faites glisser l’image, ou déplacez-la avec les flèches.",
-  cropPosition: (p) => `${number(p.position)} sur ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} sur ${number(p.count, p)}`,
   cropSkip: "Ignorer",
   cropCancelAll: "Annuler le reste",
   cropFirstFrame: "Seule la première image de l’animation est conservée.",
@@ -163,11 +165,9 @@ export const uploadLocaleFr: AllMessages = {
 
   // Tray
   tray: "Envois",
-  trayUploading: (p) => `Envoi de ${counted(p.count)}`,
-  trayComplete: (p) =>
-    `${counted(p.count)} ${plural(p.count, { one: "envoyé", other: "envoyés" })}`,
-  trayFailed: (p) =>
-    `${counted(p.count)} non ${plural(p.count, { one: "envoyé", other: "envoyés" })}`,
+  trayUploading: (p) => `Envoi de ${counted(p)}`,
+  trayComplete: (p) => `${counted(p)} ${plural(p, { one: "envoyé", other: "envoyés" })}`,
+  trayFailed: (p) => `${counted(p)} non ${plural(p, { one: "envoyé", other: "envoyés" })}`,
   trayDetails: "Détails",
   cancelAll: "Tout annuler",
   close: "Fermer",
@@ -178,7 +178,7 @@ export const uploadLocaleFr: AllMessages = {
   columnSize: "Taille",
   columnStatus: "État",
   columnActions: "Actions",
-  retryFailed: (p) => `Réessayer (${number(p.count)} en échec)`,
+  retryFailed: (p) => `Réessayer (${number(p.count, p)} en échec)`,
 
   // Gallery and cover
   galleryHint: "Faites glisser pour réordonner. La première photo sert de couverture.",
@@ -193,7 +193,7 @@ export const uploadLocaleFr: AllMessages = {
   // Viewer
   previousFile: "Fichier précédent",
   nextFile: "Fichier suivant",
-  filePosition: (p) => `${number(p.position)} sur ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} sur ${number(p.count, p)}`,
   download: "Télécharger",
   openInTab: "Ouvrir dans un nouvel onglet",
   noPreview: "Ce fichier ne peut pas être affiché ici.",

@@ -1,9 +1,9 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("it")
-const counted = (count: number) => plural(count, { many: "# di file", other: "# file" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) => plural(p, { many: "# di file", other: "# file" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "immagini",
   video: "video",
@@ -19,8 +19,9 @@ export const uploadLocaleIt: AllMessages = {
   invalidTypeReason: (p) => `Tipo non accettato; scegli ${p.types}.`,
   tooLarge: (p) => `${p.name} pesa ${p.size}; il limite è ${p.limit}.`,
   tooLargeReason: (p) => `Troppo grande; il limite è ${p.limit}.`,
-  tooMany: (p) => `${p.name} non è stato aggiunto; il limite è di ${counted(p.limit)}.`,
-  tooManyReason: (p) => `Non aggiunto; il limite è di ${counted(p.limit)}.`,
+  tooMany: (p) =>
+    `${p.name} non è stato aggiunto; il limite è di ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `Non aggiunto; il limite è di ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name} è già stato aggiunto.`
@@ -66,12 +67,13 @@ export const uploadLocaleIt: AllMessages = {
   fieldHash: "checksum del file",
 
   // Spoken by screen readers
-  saidAdded: (p) => `${named(p)} ${plural(p.count, { one: "aggiunto", other: "aggiunti" })}.`,
+  saidAdded: (p) => `${named(p)} ${plural(p, { one: "aggiunto", other: "aggiunti" })}.`,
   saidStarted: (p) => `Caricamento di ${named(p)}.`,
-  saidCompleted: (p) => `${named(p)} ${plural(p.count, { one: "caricato", other: "caricati" })}.`,
+  saidCompleted: (p) => `${named(p)} ${plural(p, { one: "caricato", other: "caricati" })}.`,
   saidFailed: (p) => `Impossibile caricare ${named(p)}. ${p.reason}`,
-  saidRemoved: (p) => `${named(p)} ${plural(p.count, { one: "rimosso", other: "rimossi" })}.`,
-  saidMoved: (p) => `${p.name} spostato in posizione ${number(p.position)} di ${number(p.count)}.`,
+  saidRemoved: (p) => `${named(p)} ${plural(p, { one: "rimosso", other: "rimossi" })}.`,
+  saidMoved: (p) =>
+    `${p.name} spostato in posizione ${number(p.position, p)} di ${number(p.count, p)}.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Scegli i file" : "Scegli un file"),
@@ -79,7 +81,7 @@ export const uploadLocaleIt: AllMessages = {
   orDrop: "o trascina qui",
   dropHere: "Rilascia per aggiungere",
   dropRefused: "Questo tipo di file non è accettato",
-  limitCount: (p) => `fino a ${counted(p.count)}`,
+  limitCount: (p) => `fino a ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `${p.limit} ciascuno` : `fino a ${p.limit}`),
   limitTotal: (p) => `${p.limit} in totale`,
   limitReached: "Limite raggiunto. Rimuovi un file per aggiungerne un altro.",
@@ -107,13 +109,13 @@ export const uploadLocaleIt: AllMessages = {
   reorderHint: "Trascina, usa le frecce, oppure premi qui e poi la maniglia di un altro file.",
   chooseAgain: (p) => `Scegli di nuovo ${p.name}`,
   errors: "Problemi di caricamento",
-  andMore: (p) => `e ancora ${number(p.count)}`,
+  andMore: (p) => `e ancora ${number(p.count, p)}`,
   dismiss: "Chiudi",
 
   // Summary
-  summary: (p) => `Caricati: ${number(p.done)} di ${counted(p.count)}`,
+  summary: (p) => `Caricati: ${number(p.done, p)} di ${counted(p)}`,
   summaryFailed: (p) =>
-    `${number(p.count)} non ${plural(p.count, { one: "riuscito", other: "riusciti" })}`,
+    `${number(p.count, p)} non ${plural(p, { one: "riuscito", other: "riusciti" })}`,
   totalProgress: "Avanzamento totale",
   speed: (p) => `${p.size}/s`,
   timeLeft: (p) => `ancora ${p.time}`,
@@ -128,7 +130,7 @@ export const uploadLocaleIt: AllMessages = {
   removePicture: "Rimuovi immagine",
   cropTitle: "Ritaglia immagine",
   cropHint: "Trascina l’immagine o spostala con le frecce.",
-  cropPosition: (p) => `${number(p.position)} di ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} di ${number(p.count, p)}`,
   cropSkip: "Salta",
   cropCancelAll: "Annulla le altre",
   cropFirstFrame: "Viene conservato solo il primo fotogramma.",
@@ -160,11 +162,9 @@ export const uploadLocaleIt: AllMessages = {
 
   // Tray
   tray: "Caricamenti",
-  trayUploading: (p) => `Caricamento di ${counted(p.count)}`,
-  trayComplete: (p) =>
-    `${counted(p.count)} ${plural(p.count, { one: "caricato", other: "caricati" })}`,
-  trayFailed: (p) =>
-    `${counted(p.count)} non ${plural(p.count, { one: "caricato", other: "caricati" })}`,
+  trayUploading: (p) => `Caricamento di ${counted(p)}`,
+  trayComplete: (p) => `${counted(p)} ${plural(p, { one: "caricato", other: "caricati" })}`,
+  trayFailed: (p) => `${counted(p)} non ${plural(p, { one: "caricato", other: "caricati" })}`,
   trayDetails: "Dettagli",
   cancelAll: "Annulla tutto",
   close: "Chiudi",
@@ -176,7 +176,7 @@ export const uploadLocaleIt: AllMessages = {
   columnStatus: "Stato",
   columnActions: "Azioni",
   retryFailed: (p) =>
-    `Riprova ${number(p.count)} non ${plural(p.count, { one: "riuscito", other: "riusciti" })}`,
+    `Riprova ${number(p.count, p)} non ${plural(p, { one: "riuscito", other: "riusciti" })}`,
 
   // Gallery and cover
   galleryHint: "Trascina per riordinare. La prima foto è la copertina.",
@@ -191,7 +191,7 @@ export const uploadLocaleIt: AllMessages = {
   // Viewer
   previousFile: "File precedente",
   nextFile: "File successivo",
-  filePosition: (p) => `${number(p.position)} di ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} di ${number(p.count, p)}`,
   download: "Scarica",
   openInTab: "Apri in una nuova scheda",
   noPreview: "Questo file non può essere mostrato qui.",

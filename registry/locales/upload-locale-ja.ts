@@ -1,9 +1,9 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("ja")
-const counted = (count: number) => plural(count, { other: "#件のファイル" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) => plural(p, { other: "#件のファイル" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "画像",
   video: "動画",
@@ -19,8 +19,9 @@ export const uploadLocaleJa: AllMessages = {
   invalidTypeReason: (p) => `対応していない形式です。${p.types}を選択してください。`,
   tooLarge: (p) => `${p.name}のサイズは${p.size}です。上限は${p.limit}です。`,
   tooLargeReason: (p) => `サイズが大きすぎます。上限は${p.limit}です。`,
-  tooMany: (p) => `${p.name}は追加されませんでした。上限は${counted(p.limit)}です。`,
-  tooManyReason: (p) => `追加されませんでした。上限は${counted(p.limit)}です。`,
+  tooMany: (p) =>
+    `${p.name}は追加されませんでした。上限は${counted({ ...p, count: p.limit })}です。`,
+  tooManyReason: (p) => `追加されませんでした。上限は${counted({ ...p, count: p.limit })}です。`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name}はすでに追加されています。`
@@ -71,7 +72,8 @@ export const uploadLocaleJa: AllMessages = {
   saidCompleted: (p) => `${named(p)}をアップロードしました。`,
   saidFailed: (p) => `${named(p)}をアップロードできませんでした。${p.reason}`,
   saidRemoved: (p) => `${named(p)}を削除しました。`,
-  saidMoved: (p) => `${p.name}を${number(p.count)}件中${number(p.position)}番目に移動しました。`,
+  saidMoved: (p) =>
+    `${p.name}を${number(p.count, p)}件中${number(p.position, p)}番目に移動しました。`,
 
   // Picking
   choose: () => "ファイルを選択",
@@ -79,7 +81,7 @@ export const uploadLocaleJa: AllMessages = {
   orDrop: "またはドラッグ＆ドロップ",
   dropHere: "ドロップして追加",
   dropRefused: "この形式のファイルには対応していません",
-  limitCount: (p) => `最大${number(p.count)}件`,
+  limitCount: (p) => `最大${number(p.count, p)}件`,
   limitSize: (p) => (p.multiple ? `各${p.limit}まで` : `${p.limit}まで`),
   limitTotal: (p) => `合計${p.limit}まで`,
   limitReached: "上限に達しました。追加するにはファイルを削除してください。",
@@ -108,12 +110,12 @@ export const uploadLocaleJa: AllMessages = {
     "ドラッグするか、矢印キーを使うか、ここを押してから別のファイルのハンドルを押してください。",
   chooseAgain: (p) => `${p.name}をもう一度選択`,
   errors: "アップロードの問題",
-  andMore: (p) => `ほか${number(p.count)}件`,
+  andMore: (p) => `ほか${number(p.count, p)}件`,
   dismiss: "閉じる",
 
   // Summary
-  summary: (p) => `${number(p.count)}件中${number(p.done)}件をアップロード済み`,
-  summaryFailed: (p) => `${number(p.count)}件失敗`,
+  summary: (p) => `${number(p.count, p)}件中${number(p.done, p)}件をアップロード済み`,
+  summaryFailed: (p) => `${number(p.count, p)}件失敗`,
   totalProgress: "全体の進捗",
   speed: (p) => `${p.size}/秒`,
   timeLeft: (p) => `残り${p.time}`,
@@ -128,7 +130,7 @@ export const uploadLocaleJa: AllMessages = {
   removePicture: "画像を削除",
   cropTitle: "画像を切り抜く",
   cropHint: "画像をドラッグするか、矢印キーで動かしてください。",
-  cropPosition: (p) => `${number(p.position)} / ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   cropSkip: "スキップ",
   cropCancelAll: "残りをキャンセル",
   cropFirstFrame: "最初のフレームのみ残ります。",
@@ -160,9 +162,9 @@ export const uploadLocaleJa: AllMessages = {
 
   // Tray
   tray: "アップロード",
-  trayUploading: (p) => `${counted(p.count)}をアップロード中`,
-  trayComplete: (p) => `${counted(p.count)}をアップロードしました`,
-  trayFailed: (p) => `${counted(p.count)}をアップロードできませんでした`,
+  trayUploading: (p) => `${counted(p)}をアップロード中`,
+  trayComplete: (p) => `${counted(p)}をアップロードしました`,
+  trayFailed: (p) => `${counted(p)}をアップロードできませんでした`,
   trayDetails: "詳細",
   cancelAll: "すべてキャンセル",
   close: "閉じる",
@@ -173,7 +175,7 @@ export const uploadLocaleJa: AllMessages = {
   columnSize: "サイズ",
   columnStatus: "状態",
   columnActions: "操作",
-  retryFailed: (p) => `失敗した${number(p.count)}件を再試行`,
+  retryFailed: (p) => `失敗した${number(p.count, p)}件を再試行`,
 
   // Gallery and cover
   galleryHint: "ドラッグして並べ替えます。最初の写真がカバーになります。",
@@ -188,7 +190,7 @@ export const uploadLocaleJa: AllMessages = {
   // Viewer
   previousFile: "前のファイル",
   nextFile: "次のファイル",
-  filePosition: (p) => `${number(p.position)} / ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   download: "ダウンロード",
   openInTab: "新しいタブで開く",
   noPreview: "このファイルはここでは表示できません。",

@@ -1,9 +1,9 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("ko")
-const counted = (count: number) => plural(count, { other: "파일 #개" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) => plural(p, { other: "파일 #개" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "이미지",
   video: "동영상",
@@ -19,8 +19,9 @@ export const uploadLocaleKo: AllMessages = {
   invalidTypeReason: (p) => `허용되지 않는 형식입니다. 허용 형식: ${p.types}`,
   tooLarge: (p) => `${p.name} 파일의 크기는 ${p.size}입니다. 한도는 ${p.limit}입니다.`,
   tooLargeReason: (p) => `너무 큽니다. 한도는 ${p.limit}입니다.`,
-  tooMany: (p) => `${p.name} 파일이 추가되지 않았습니다. 한도는 ${counted(p.limit)}입니다.`,
-  tooManyReason: (p) => `추가되지 않았습니다. 한도는 ${counted(p.limit)}입니다.`,
+  tooMany: (p) =>
+    `${p.name} 파일이 추가되지 않았습니다. 한도는 ${counted({ ...p, count: p.limit })}입니다.`,
+  tooManyReason: (p) => `추가되지 않았습니다. 한도는 ${counted({ ...p, count: p.limit })}입니다.`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name} 파일은 이미 추가되었습니다.`
@@ -70,7 +71,7 @@ export const uploadLocaleKo: AllMessages = {
   saidFailed: (p) => `${named(p)} 업로드 실패. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} 삭제됨.`,
   saidMoved: (p) =>
-    `${p.name} 파일을 ${number(p.count)}개 중 ${number(p.position)}번째로 옮겼습니다.`,
+    `${p.name} 파일을 ${number(p.count, p)}개 중 ${number(p.position, p)}번째로 옮겼습니다.`,
 
   // Picking
   choose: () => "파일 선택",
@@ -78,7 +79,7 @@ export const uploadLocaleKo: AllMessages = {
   orDrop: "또는 끌어다 놓기",
   dropHere: "놓아서 추가",
   dropRefused: "허용되지 않는 파일 형식입니다",
-  limitCount: (p) => `최대 ${number(p.count)}개`,
+  limitCount: (p) => `최대 ${number(p.count, p)}개`,
   limitSize: (p) => (p.multiple ? `각 ${p.limit}` : `최대 ${p.limit}`),
   limitTotal: (p) => `총 ${p.limit}`,
   limitReached: "한도에 도달했습니다. 더 추가하려면 파일을 삭제하세요.",
@@ -106,12 +107,12 @@ export const uploadLocaleKo: AllMessages = {
   reorderHint: "끌거나 화살표 키를 사용하거나, 여기를 누른 다음 다른 파일의 핸들을 누르세요.",
   chooseAgain: (p) => `${p.name} 다시 선택`,
   errors: "업로드 문제",
-  andMore: (p) => `외 ${number(p.count)}개`,
+  andMore: (p) => `외 ${number(p.count, p)}개`,
   dismiss: "닫기",
 
   // Summary
-  summary: (p) => `${counted(p.count)} 중 ${number(p.done)}개 업로드됨`,
-  summaryFailed: (p) => `${number(p.count)}개 실패`,
+  summary: (p) => `${counted(p)} 중 ${number(p.done, p)}개 업로드됨`,
+  summaryFailed: (p) => `${number(p.count, p)}개 실패`,
   totalProgress: "전체 진행률",
   speed: (p) => `${p.size}/초`,
   timeLeft: (p) => `${p.time} 남음`,
@@ -126,7 +127,7 @@ export const uploadLocaleKo: AllMessages = {
   removePicture: "이미지 삭제",
   cropTitle: "이미지 자르기",
   cropHint: "이미지를 끌거나 화살표 키로 움직이세요.",
-  cropPosition: (p) => `${number(p.position)} / ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   cropSkip: "건너뛰기",
   cropCancelAll: "나머지 취소",
   cropFirstFrame: "첫 프레임만 유지됩니다.",
@@ -158,9 +159,9 @@ export const uploadLocaleKo: AllMessages = {
 
   // Tray
   tray: "업로드",
-  trayUploading: (p) => `${counted(p.count)} 업로드 중`,
-  trayComplete: (p) => `${counted(p.count)} 업로드됨`,
-  trayFailed: (p) => `${counted(p.count)} 업로드 실패`,
+  trayUploading: (p) => `${counted(p)} 업로드 중`,
+  trayComplete: (p) => `${counted(p)} 업로드됨`,
+  trayFailed: (p) => `${counted(p)} 업로드 실패`,
   trayDetails: "세부정보",
   cancelAll: "모두 취소",
   close: "닫기",
@@ -171,7 +172,7 @@ export const uploadLocaleKo: AllMessages = {
   columnSize: "크기",
   columnStatus: "상태",
   columnActions: "작업",
-  retryFailed: (p) => `실패한 ${number(p.count)}개 다시 시도`,
+  retryFailed: (p) => `실패한 ${number(p.count, p)}개 다시 시도`,
 
   // Gallery and cover
   galleryHint: "끌어서 순서를 바꾸세요. 첫 번째 사진이 커버입니다.",
@@ -186,7 +187,7 @@ export const uploadLocaleKo: AllMessages = {
   // Viewer
   previousFile: "이전 파일",
   nextFile: "다음 파일",
-  filePosition: (p) => `${number(p.position)} / ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   download: "다운로드",
   openInTab: "새 탭에서 열기",
   noPreview: "이 파일은 여기에 표시할 수 없습니다.",

@@ -1,9 +1,9 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("nl")
-const counted = (count: number) => plural(count, { one: "# bestand", other: "# bestanden" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) => plural(p, { one: "# bestand", other: "# bestanden" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "afbeeldingen",
   video: "video’s",
@@ -19,8 +19,9 @@ export const uploadLocaleNl: AllMessages = {
   invalidTypeReason: (p) => `Geen toegestaan type; kies ${p.types}.`,
   tooLarge: (p) => `${p.name} is ${p.size}; de limiet is ${p.limit}.`,
   tooLargeReason: (p) => `Te groot; de limiet is ${p.limit}.`,
-  tooMany: (p) => `${p.name} is niet toegevoegd; de limiet is ${counted(p.limit)}.`,
-  tooManyReason: (p) => `Niet toegevoegd; de limiet is ${counted(p.limit)}.`,
+  tooMany: (p) =>
+    `${p.name} is niet toegevoegd; de limiet is ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `Niet toegevoegd; de limiet is ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name} is al toegevoegd.`
@@ -68,12 +69,12 @@ export const uploadLocaleNl: AllMessages = {
 
   // Spoken by screen readers
   saidAdded: (p) => `${named(p)} toegevoegd.`,
-  saidStarted: (p) => `${named(p)} ${plural(p.count, { one: "wordt", other: "worden" })} geüpload.`,
+  saidStarted: (p) => `${named(p)} ${plural(p, { one: "wordt", other: "worden" })} geüpload.`,
   saidCompleted: (p) => `${named(p)} geüpload.`,
   saidFailed: (p) => `Kon ${named(p)} niet uploaden. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} verwijderd.`,
   saidMoved: (p) =>
-    `${p.name} verplaatst naar positie ${number(p.position)} van ${number(p.count)}.`,
+    `${p.name} verplaatst naar positie ${number(p.position, p)} van ${number(p.count, p)}.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Kies bestanden" : "Kies een bestand"),
@@ -81,7 +82,7 @@ export const uploadLocaleNl: AllMessages = {
   orDrop: "of sleep hierheen",
   dropHere: "Laat los om toe te voegen",
   dropRefused: "Dit bestandstype is niet toegestaan",
-  limitCount: (p) => `maximaal ${counted(p.count)}`,
+  limitCount: (p) => `maximaal ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `${p.limit} per bestand` : `maximaal ${p.limit}`),
   limitTotal: (p) => `${p.limit} in totaal`,
   limitReached: "Limiet bereikt. Verwijder een bestand om een ander toe te voegen.",
@@ -110,12 +111,12 @@ export const uploadLocaleNl: AllMessages = {
     "Sleep, gebruik de pijltoetsen, of druk hier en dan op de greep van een ander bestand.",
   chooseAgain: (p) => `${p.name} opnieuw kiezen`,
   errors: "Uploadproblemen",
-  andMore: (p) => `en nog ${number(p.count)}`,
+  andMore: (p) => `en nog ${number(p.count, p)}`,
   dismiss: "Sluiten",
 
   // Summary
-  summary: (p) => `${number(p.done)} van ${counted(p.count)} geüpload`,
-  summaryFailed: (p) => `${number(p.count)} mislukt`,
+  summary: (p) => `${number(p.done, p)} van ${counted(p)} geüpload`,
+  summaryFailed: (p) => `${number(p.count, p)} mislukt`,
   totalProgress: "Totale voortgang",
   speed: (p) => `${p.size}/s`,
   timeLeft: (p) => `nog ${p.time}`,
@@ -130,7 +131,7 @@ export const uploadLocaleNl: AllMessages = {
   removePicture: "Afbeelding verwijderen",
   cropTitle: "Afbeelding bijsnijden",
   cropHint: "Sleep de afbeelding of verplaats die met de pijltoetsen.",
-  cropPosition: (p) => `${number(p.position)} van ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} van ${number(p.count, p)}`,
   cropSkip: "Overslaan",
   cropCancelAll: "De rest annuleren",
   cropFirstFrame: "Alleen het eerste frame blijft bewaard.",
@@ -162,9 +163,9 @@ export const uploadLocaleNl: AllMessages = {
 
   // Tray
   tray: "Uploads",
-  trayUploading: (p) => `${counted(p.count)} uploaden`,
-  trayComplete: (p) => `${counted(p.count)} geüpload`,
-  trayFailed: (p) => `${counted(p.count)} niet geüpload`,
+  trayUploading: (p) => `${counted(p)} uploaden`,
+  trayComplete: (p) => `${counted(p)} geüpload`,
+  trayFailed: (p) => `${counted(p)} niet geüpload`,
   trayDetails: "Details",
   cancelAll: "Alles annuleren",
   close: "Sluiten",
@@ -175,7 +176,7 @@ export const uploadLocaleNl: AllMessages = {
   columnSize: "Grootte",
   columnStatus: "Status",
   columnActions: "Acties",
-  retryFailed: (p) => `${number(p.count)} mislukte opnieuw proberen`,
+  retryFailed: (p) => `${number(p.count, p)} mislukte opnieuw proberen`,
 
   // Gallery and cover
   galleryHint: "Sleep om de volgorde te wijzigen. De eerste foto is de omslag.",
@@ -190,7 +191,7 @@ export const uploadLocaleNl: AllMessages = {
   // Viewer
   previousFile: "Vorig bestand",
   nextFile: "Volgend bestand",
-  filePosition: (p) => `${number(p.position)} van ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} van ${number(p.count, p)}`,
   download: "Downloaden",
   openInTab: "Openen in nieuw tabblad",
   noPreview: "Dit bestand kan hier niet worden getoond.",

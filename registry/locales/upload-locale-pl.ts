@@ -1,12 +1,11 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("pl")
-const counted = (count: number) =>
-  plural(count, { one: "# plik", few: "# pliki", other: "# plików" })
+const counted = (p: Count) => plural(p, { one: "# plik", few: "# pliki", other: "# plików" })
 // In the genitive.
-const ofCounted = (count: number) => plural(count, { one: "# pliku", other: "# plików" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const ofCounted = (p: Count) => plural(p, { one: "# pliku", other: "# plików" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "obrazy",
   video: "filmy",
@@ -22,8 +21,8 @@ export const uploadLocalePl: AllMessages = {
   invalidTypeReason: (p) => `Nieakceptowany typ; wybierz ${p.types}.`,
   tooLarge: (p) => `Plik ${p.name} ma ${p.size}; limit to ${p.limit}.`,
   tooLargeReason: (p) => `Za duży; limit to ${p.limit}.`,
-  tooMany: (p) => `Nie dodano pliku ${p.name}; limit to ${counted(p.limit)}.`,
-  tooManyReason: (p) => `Nie dodano; limit to ${counted(p.limit)}.`,
+  tooMany: (p) => `Nie dodano pliku ${p.name}; limit to ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `Nie dodano; limit to ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `Plik ${p.name} został już dodany.`
@@ -73,7 +72,8 @@ export const uploadLocalePl: AllMessages = {
   saidCompleted: (p) => `Przesłano ${named(p)}.`,
   saidFailed: (p) => `Nie udało się przesłać: ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `Usunięto ${named(p)}.`,
-  saidMoved: (p) => `Przeniesiono ${p.name} na pozycję ${number(p.position)} z ${number(p.count)}.`,
+  saidMoved: (p) =>
+    `Przeniesiono ${p.name} na pozycję ${number(p.position, p)} z ${number(p.count, p)}.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Wybierz pliki" : "Wybierz plik"),
@@ -81,7 +81,7 @@ export const uploadLocalePl: AllMessages = {
   orDrop: "lub przeciągnij i upuść",
   dropHere: "Upuść, aby dodać",
   dropRefused: "Ten typ pliku nie jest akceptowany",
-  limitCount: (p) => `do ${ofCounted(p.count)}`,
+  limitCount: (p) => `do ${ofCounted(p)}`,
   limitSize: (p) => (p.multiple ? `każdy do ${p.limit}` : `do ${p.limit}`),
   limitTotal: (p) => `łącznie ${p.limit}`,
   limitReached: "Osiągnięto limit. Usuń plik, aby dodać kolejny.",
@@ -109,12 +109,12 @@ export const uploadLocalePl: AllMessages = {
   reorderHint: "Przeciągnij, użyj strzałek albo naciśnij ten uchwyt, a potem uchwyt innego pliku.",
   chooseAgain: (p) => `Wybierz ponownie ${p.name}`,
   errors: "Problemy z przesyłaniem",
-  andMore: (p) => `i jeszcze ${number(p.count)}`,
+  andMore: (p) => `i jeszcze ${number(p.count, p)}`,
   dismiss: "Zamknij",
 
   // Summary
-  summary: (p) => `Przesłano ${number(p.done)} z ${ofCounted(p.count)}`,
-  summaryFailed: (p) => `nieudane: ${number(p.count)}`,
+  summary: (p) => `Przesłano ${number(p.done, p)} z ${ofCounted(p)}`,
+  summaryFailed: (p) => `nieudane: ${number(p.count, p)}`,
   totalProgress: "Całkowity postęp",
   speed: (p) => `${p.size}/s`,
   timeLeft: (p) => `jeszcze ${p.time}`,
@@ -129,7 +129,7 @@ export const uploadLocalePl: AllMessages = {
   removePicture: "Usuń obraz",
   cropTitle: "Przytnij obraz",
   cropHint: "Przeciągnij obraz lub przesuń go strzałkami.",
-  cropPosition: (p) => `${number(p.position)} z ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} z ${number(p.count, p)}`,
   cropSkip: "Pomiń",
   cropCancelAll: "Anuluj pozostałe",
   cropFirstFrame: "Zostanie zachowana tylko pierwsza klatka.",
@@ -161,9 +161,9 @@ export const uploadLocalePl: AllMessages = {
 
   // Tray
   tray: "Przesyłanie",
-  trayUploading: (p) => `Przesyłanie ${ofCounted(p.count)}`,
-  trayComplete: (p) => `Przesłano ${counted(p.count)}`,
-  trayFailed: (p) => `Nie przesłano ${ofCounted(p.count)}`,
+  trayUploading: (p) => `Przesyłanie ${ofCounted(p)}`,
+  trayComplete: (p) => `Przesłano ${counted(p)}`,
+  trayFailed: (p) => `Nie przesłano ${ofCounted(p)}`,
   trayDetails: "Szczegóły",
   cancelAll: "Anuluj wszystko",
   close: "Zamknij",
@@ -174,7 +174,7 @@ export const uploadLocalePl: AllMessages = {
   columnSize: "Rozmiar",
   columnStatus: "Stan",
   columnActions: "Działania",
-  retryFailed: (p) => `Ponów nieudane (${number(p.count)})`,
+  retryFailed: (p) => `Ponów nieudane (${number(p.count, p)})`,
 
   // Gallery and cover
   galleryHint: "Przeciągnij, aby zmienić kolejność. Pierwsze zdjęcie jest okładką.",
@@ -189,7 +189,7 @@ export const uploadLocalePl: AllMessages = {
   // Viewer
   previousFile: "Poprzedni plik",
   nextFile: "Następny plik",
-  filePosition: (p) => `${number(p.position)} z ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} z ${number(p.count, p)}`,
   download: "Pobierz",
   openInTab: "Otwórz w nowej karcie",
   noPreview: "Nie można tu wyświetlić tego pliku.",

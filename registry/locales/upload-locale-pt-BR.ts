@@ -1,10 +1,10 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("pt-BR")
-const counted = (count: number) =>
-  plural(count, { one: "# arquivo", many: "# de arquivos", other: "# arquivos" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) =>
+  plural(p, { one: "# arquivo", many: "# de arquivos", other: "# arquivos" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "imagens",
   video: "vídeos",
@@ -20,8 +20,9 @@ export const uploadLocalePtBR: AllMessages = {
   invalidTypeReason: (p) => `Tipo não aceito; escolha ${p.types}.`,
   tooLarge: (p) => `${p.name} tem ${p.size}; o limite é ${p.limit}.`,
   tooLargeReason: (p) => `Grande demais; o limite é ${p.limit}.`,
-  tooMany: (p) => `${p.name} não foi adicionado; o limite é de ${counted(p.limit)}.`,
-  tooManyReason: (p) => `Não adicionado; o limite é de ${counted(p.limit)}.`,
+  tooMany: (p) =>
+    `${p.name} não foi adicionado; o limite é de ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `Não adicionado; o limite é de ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name} já foi adicionado.`
@@ -69,12 +70,13 @@ export const uploadLocalePtBR: AllMessages = {
   fieldHash: "soma de verificação",
 
   // Spoken by screen readers
-  saidAdded: (p) => `${named(p)} ${plural(p.count, { one: "adicionado", other: "adicionados" })}.`,
+  saidAdded: (p) => `${named(p)} ${plural(p, { one: "adicionado", other: "adicionados" })}.`,
   saidStarted: (p) => `Enviando ${named(p)}.`,
-  saidCompleted: (p) => `${named(p)} ${plural(p.count, { one: "enviado", other: "enviados" })}.`,
+  saidCompleted: (p) => `${named(p)} ${plural(p, { one: "enviado", other: "enviados" })}.`,
   saidFailed: (p) => `Não foi possível enviar ${named(p)}. ${p.reason}`,
-  saidRemoved: (p) => `${named(p)} ${plural(p.count, { one: "removido", other: "removidos" })}.`,
-  saidMoved: (p) => `${p.name} movido para a posição ${number(p.position)} de ${number(p.count)}.`,
+  saidRemoved: (p) => `${named(p)} ${plural(p, { one: "removido", other: "removidos" })}.`,
+  saidMoved: (p) =>
+    `${p.name} movido para a posição ${number(p.position, p)} de ${number(p.count, p)}.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Escolha arquivos" : "Escolha um arquivo"),
@@ -82,7 +84,7 @@ export const uploadLocalePtBR: AllMessages = {
   orDrop: "ou arraste e solte",
   dropHere: "Solte para adicionar",
   dropRefused: "Este tipo de arquivo não é aceito",
-  limitCount: (p) => `até ${counted(p.count)}`,
+  limitCount: (p) => `até ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `${p.limit} cada` : `até ${p.limit}`),
   limitTotal: (p) => `${p.limit} no total`,
   limitReached: "Limite atingido. Remova um arquivo para adicionar outro.",
@@ -110,13 +112,13 @@ export const uploadLocalePtBR: AllMessages = {
   reorderHint: "Arraste, use as setas ou pressione aqui e depois na alça de outro arquivo.",
   chooseAgain: (p) => `Escolher ${p.name} de novo`,
   errors: "Problemas no envio",
-  andMore: (p) => `e mais ${number(p.count)}`,
+  andMore: (p) => `e mais ${number(p.count, p)}`,
   dismiss: "Fechar",
 
   // Summary
   summary: (p) =>
-    `${number(p.done)} de ${counted(p.count)} ${plural(p.count, { one: "enviado", other: "enviados" })}`,
-  summaryFailed: (p) => `${number(p.count)} com falha`,
+    `${number(p.done, p)} de ${counted(p)} ${plural(p, { one: "enviado", other: "enviados" })}`,
+  summaryFailed: (p) => `${number(p.count, p)} com falha`,
   totalProgress: "Progresso total",
   speed: (p) => `${p.size}/s`,
   timeLeft: (p) => `Tempo restante: ${p.time}`,
@@ -131,7 +133,7 @@ export const uploadLocalePtBR: AllMessages = {
   removePicture: "Remover imagem",
   cropTitle: "Recortar imagem",
   cropHint: "Arraste a imagem ou mova-a com as setas.",
-  cropPosition: (p) => `${number(p.position)} de ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} de ${number(p.count, p)}`,
   cropSkip: "Pular",
   cropCancelAll: "Cancelar o resto",
   cropFirstFrame: "Só o primeiro quadro é mantido.",
@@ -163,11 +165,9 @@ export const uploadLocalePtBR: AllMessages = {
 
   // Tray
   tray: "Envios",
-  trayUploading: (p) => `Enviando ${counted(p.count)}`,
-  trayComplete: (p) =>
-    `${counted(p.count)} ${plural(p.count, { one: "enviado", other: "enviados" })}`,
-  trayFailed: (p) =>
-    `${counted(p.count)} não ${plural(p.count, { one: "enviado", other: "enviados" })}`,
+  trayUploading: (p) => `Enviando ${counted(p)}`,
+  trayComplete: (p) => `${counted(p)} ${plural(p, { one: "enviado", other: "enviados" })}`,
+  trayFailed: (p) => `${counted(p)} não ${plural(p, { one: "enviado", other: "enviados" })}`,
   trayDetails: "Detalhes",
   cancelAll: "Cancelar tudo",
   close: "Fechar",
@@ -178,7 +178,7 @@ export const uploadLocalePtBR: AllMessages = {
   columnSize: "Tamanho",
   columnStatus: "Situação",
   columnActions: "Ações",
-  retryFailed: (p) => `Reenviar ${number(p.count)} com falha`,
+  retryFailed: (p) => `Reenviar ${number(p.count, p)} com falha`,
 
   // Gallery and cover
   galleryHint: "Arraste para reordenar. A primeira foto é a capa.",
@@ -193,7 +193,7 @@ export const uploadLocalePtBR: AllMessages = {
   // Viewer
   previousFile: "Arquivo anterior",
   nextFile: "Próximo arquivo",
-  filePosition: (p) => `${number(p.position)} de ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} de ${number(p.count, p)}`,
   download: "Baixar",
   openInTab: "Abrir em nova aba",
   noPreview: "Este arquivo não pode ser exibido aqui.",

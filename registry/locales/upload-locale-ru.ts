@@ -1,12 +1,11 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("ru")
-const counted = (count: number) =>
-  plural(count, { one: "# файл", few: "# файла", other: "# файлов" })
+const counted = (p: Count) => plural(p, { one: "# файл", few: "# файла", other: "# файлов" })
 // In the genitive.
-const ofCounted = (count: number) => plural(count, { one: "# файла", other: "# файлов" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const ofCounted = (p: Count) => plural(p, { one: "# файла", other: "# файлов" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "изображения",
   video: "видео",
@@ -22,8 +21,8 @@ export const uploadLocaleRu: AllMessages = {
   invalidTypeReason: (p) => `Тип не поддерживается; выберите ${p.types}.`,
   tooLarge: (p) => `Размер файла ${p.name} — ${p.size}; максимум — ${p.limit}.`,
   tooLargeReason: (p) => `Слишком большой файл; максимум — ${p.limit}.`,
-  tooMany: (p) => `Файл ${p.name} не добавлен; максимум — ${counted(p.limit)}.`,
-  tooManyReason: (p) => `Не добавлено; максимум — ${counted(p.limit)}.`,
+  tooMany: (p) => `Файл ${p.name} не добавлен; максимум — ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `Не добавлено; максимум — ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `Файл ${p.name} уже добавлен.`
@@ -72,7 +71,7 @@ export const uploadLocaleRu: AllMessages = {
   saidFailed: (p) => `Не удалось загрузить ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `Удалено: ${named(p)}.`,
   saidMoved: (p) =>
-    `Файл ${p.name} перемещён на позицию ${number(p.position)} из ${number(p.count)}.`,
+    `Файл ${p.name} перемещён на позицию ${number(p.position, p)} из ${number(p.count, p)}.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Выберите файлы" : "Выберите файл"),
@@ -80,7 +79,7 @@ export const uploadLocaleRu: AllMessages = {
   orDrop: "или перетащите сюда",
   dropHere: "Отпустите, чтобы добавить",
   dropRefused: "Этот тип файла не поддерживается",
-  limitCount: (p) => `до ${ofCounted(p.count)}`,
+  limitCount: (p) => `до ${ofCounted(p)}`,
   limitSize: (p) => (p.multiple ? `каждый до ${p.limit}` : `до ${p.limit}`),
   limitTotal: (p) => `всего ${p.limit}`,
   limitReached: "Достигнут предел. Удалите файл, чтобы добавить другой.",
@@ -109,12 +108,12 @@ export const uploadLocaleRu: AllMessages = {
     "Перетащите, используйте стрелки или нажмите здесь, а затем на маркер другого файла.",
   chooseAgain: (p) => `Выбрать ${p.name} ещё раз`,
   errors: "Проблемы с загрузкой",
-  andMore: (p) => `и ещё ${number(p.count)}`,
+  andMore: (p) => `и ещё ${number(p.count, p)}`,
   dismiss: "Закрыть",
 
   // Summary
-  summary: (p) => `Загружено ${number(p.done)} из ${ofCounted(p.count)}`,
-  summaryFailed: (p) => `с ошибкой: ${number(p.count)}`,
+  summary: (p) => `Загружено ${number(p.done, p)} из ${ofCounted(p)}`,
+  summaryFailed: (p) => `с ошибкой: ${number(p.count, p)}`,
   totalProgress: "Общий ход загрузки",
   speed: (p) => `${p.size}/с`,
   timeLeft: (p) => `осталось ${p.time}`,
@@ -129,7 +128,7 @@ export const uploadLocaleRu: AllMessages = {
   removePicture: "Удалить изображение",
   cropTitle: "Обрезать изображение",
   cropHint: "Перетащите изображение или двигайте его стрелками.",
-  cropPosition: (p) => `${number(p.position)} из ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} из ${number(p.count, p)}`,
   cropSkip: "Пропустить",
   cropCancelAll: "Отменить остальные",
   cropFirstFrame: "Сохранится только первый кадр.",
@@ -161,9 +160,9 @@ export const uploadLocaleRu: AllMessages = {
 
   // Tray
   tray: "Загрузки",
-  trayUploading: (p) => `Загрузка ${ofCounted(p.count)}`,
-  trayComplete: (p) => `Загружено: ${counted(p.count)}`,
-  trayFailed: (p) => `Не загружено: ${counted(p.count)}`,
+  trayUploading: (p) => `Загрузка ${ofCounted(p)}`,
+  trayComplete: (p) => `Загружено: ${counted(p)}`,
+  trayFailed: (p) => `Не загружено: ${counted(p)}`,
   trayDetails: "Подробности",
   cancelAll: "Отменить всё",
   close: "Закрыть",
@@ -174,7 +173,7 @@ export const uploadLocaleRu: AllMessages = {
   columnSize: "Размер",
   columnStatus: "Состояние",
   columnActions: "Действия",
-  retryFailed: (p) => `Повторить неудачные (${number(p.count)})`,
+  retryFailed: (p) => `Повторить неудачные (${number(p.count, p)})`,
 
   // Gallery and cover
   galleryHint: "Перетащите, чтобы изменить порядок. Первое фото — обложка.",
@@ -189,7 +188,7 @@ export const uploadLocaleRu: AllMessages = {
   // Viewer
   previousFile: "Предыдущий файл",
   nextFile: "Следующий файл",
-  filePosition: (p) => `${number(p.position)} из ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} из ${number(p.count, p)}`,
   download: "Скачать",
   openInTab: "Открыть в новой вкладке",
   noPreview: "Этот файл нельзя показать здесь.",

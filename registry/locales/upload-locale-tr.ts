@@ -1,9 +1,9 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("tr")
-const counted = (count: number) => plural(count, { other: "# dosya" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) => plural(p, { other: "# dosya" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "görseller",
   video: "videolar",
@@ -19,8 +19,8 @@ export const uploadLocaleTr: AllMessages = {
   invalidTypeReason: (p) => `Kabul edilen bir tür değil. Kabul edilenler: ${p.types}.`,
   tooLarge: (p) => `${p.name} dosyasının boyutu ${p.size}; sınır ${p.limit}.`,
   tooLargeReason: (p) => `Çok büyük; sınır ${p.limit}.`,
-  tooMany: (p) => `${p.name} eklenmedi; sınır ${counted(p.limit)}.`,
-  tooManyReason: (p) => `Eklenmedi; sınır ${counted(p.limit)}.`,
+  tooMany: (p) => `${p.name} eklenmedi; sınır ${counted({ ...p, count: p.limit })}.`,
+  tooManyReason: (p) => `Eklenmedi; sınır ${counted({ ...p, count: p.limit })}.`,
   duplicate: (p) =>
     p.name === p.original
       ? `${p.name} zaten eklendi.`
@@ -68,7 +68,7 @@ export const uploadLocaleTr: AllMessages = {
   saidFailed: (p) => `${named(p)} yüklenemedi. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} kaldırıldı.`,
   saidMoved: (p) =>
-    `${p.name}, ${number(p.count)} dosya içinde ${number(p.position)}. sıraya taşındı.`,
+    `${p.name}, ${number(p.count, p)} dosya içinde ${number(p.position, p)}. sıraya taşındı.`,
 
   // Picking
   choose: (p) => (p.multiple ? "Dosyaları seçin" : "Bir dosya seçin"),
@@ -76,7 +76,7 @@ export const uploadLocaleTr: AllMessages = {
   orDrop: "veya sürükleyip bırakın",
   dropHere: "Eklemek için bırakın",
   dropRefused: "Bu dosya türü kabul edilmiyor",
-  limitCount: (p) => `en fazla ${counted(p.count)}`,
+  limitCount: (p) => `en fazla ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `her biri ${p.limit}` : `en fazla ${p.limit}`),
   limitTotal: (p) => `toplam ${p.limit}`,
   limitReached: "Sınıra ulaşıldı. Yenisini eklemek için bir dosyayı kaldırın.",
@@ -105,12 +105,12 @@ export const uploadLocaleTr: AllMessages = {
     "Sürükleyin, ok tuşlarını kullanın veya önce buna, sonra başka bir dosyanın tutamacına basın.",
   chooseAgain: (p) => `${p.name} dosyasını yeniden seç`,
   errors: "Yükleme sorunları",
-  andMore: (p) => `ve ${number(p.count)} tane daha`,
+  andMore: (p) => `ve ${number(p.count, p)} tane daha`,
   dismiss: "Kapat",
 
   // Summary
-  summary: (p) => `${number(p.done)} / ${counted(p.count)} yüklendi`,
-  summaryFailed: (p) => `${number(p.count)} başarısız`,
+  summary: (p) => `${number(p.done, p)} / ${counted(p)} yüklendi`,
+  summaryFailed: (p) => `${number(p.count, p)} başarısız`,
   totalProgress: "Toplam ilerleme",
   speed: (p) => `${p.size}/sn`,
   timeLeft: (p) => `${p.time} kaldı`,
@@ -125,7 +125,7 @@ export const uploadLocaleTr: AllMessages = {
   removePicture: "Görseli kaldır",
   cropTitle: "Görseli kırp",
   cropHint: "Görseli sürükleyin veya ok tuşlarıyla taşıyın.",
-  cropPosition: (p) => `${number(p.position)} / ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   cropSkip: "Atla",
   cropCancelAll: "Kalanları iptal et",
   cropFirstFrame: "Yalnızca ilk kare korunur.",
@@ -157,9 +157,9 @@ export const uploadLocaleTr: AllMessages = {
 
   // Tray
   tray: "Yüklemeler",
-  trayUploading: (p) => `${counted(p.count)} yükleniyor`,
-  trayComplete: (p) => `${counted(p.count)} yüklendi`,
-  trayFailed: (p) => `${counted(p.count)} yüklenmedi`,
+  trayUploading: (p) => `${counted(p)} yükleniyor`,
+  trayComplete: (p) => `${counted(p)} yüklendi`,
+  trayFailed: (p) => `${counted(p)} yüklenmedi`,
   trayDetails: "Ayrıntılar",
   cancelAll: "Tümünü iptal et",
   close: "Kapat",
@@ -170,7 +170,7 @@ export const uploadLocaleTr: AllMessages = {
   columnSize: "Boyut",
   columnStatus: "Durum",
   columnActions: "İşlemler",
-  retryFailed: (p) => `Başarısız ${counted(p.count)}yı yeniden dene`,
+  retryFailed: (p) => `Başarısız ${counted(p)}yı yeniden dene`,
 
   // Gallery and cover
   galleryHint: "Sıralamak için sürükleyin. İlk fotoğraf kapaktır.",
@@ -185,7 +185,7 @@ export const uploadLocaleTr: AllMessages = {
   // Viewer
   previousFile: "Önceki dosya",
   nextFile: "Sonraki dosya",
-  filePosition: (p) => `${number(p.position)} / ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   download: "İndir",
   openInTab: "Yeni sekmede aç",
   noPreview: "Bu dosya burada gösterilemiyor.",

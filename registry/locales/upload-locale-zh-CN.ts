@@ -1,9 +1,9 @@
-import type { AllMessages } from "@/lib/upload/messages"
+import type { AllMessages, Count, Files } from "@/lib/upload/messages"
 import { counting } from "./counting"
 
 const { number, plural } = counting("zh-CN")
-const counted = (count: number) => plural(count, { other: "# 个文件" })
-const named = (p: { count: number; name: string }) => (p.count === 1 ? p.name : counted(p.count))
+const counted = (p: Count) => plural(p, { other: "# 个文件" })
+const named = (p: Files) => (p.count === 1 ? p.name : counted(p))
 const families: Record<string, string> = {
   image: "图片",
   video: "视频",
@@ -19,8 +19,8 @@ export const uploadLocaleZhCN: AllMessages = {
   invalidTypeReason: (p) => `类型不受支持，请选择${p.types}。`,
   tooLarge: (p) => `${p.name} 的大小为 ${p.size}，上限为 ${p.limit}。`,
   tooLargeReason: (p) => `文件过大，上限为 ${p.limit}。`,
-  tooMany: (p) => `未添加 ${p.name}，上限为 ${counted(p.limit)}。`,
-  tooManyReason: (p) => `未添加，上限为 ${counted(p.limit)}。`,
+  tooMany: (p) => `未添加 ${p.name}，上限为 ${counted({ ...p, count: p.limit })}。`,
+  tooManyReason: (p) => `未添加，上限为 ${counted({ ...p, count: p.limit })}。`,
   duplicate: (p) =>
     p.name === p.original ? `${p.name} 已添加过。` : `${p.name} 与 ${p.original} 重复。`,
   duplicateReason: "已添加过。",
@@ -65,7 +65,8 @@ export const uploadLocaleZhCN: AllMessages = {
   saidCompleted: (p) => `已上传 ${named(p)}。`,
   saidFailed: (p) => `无法上传 ${named(p)}。${p.reason}`,
   saidRemoved: (p) => `已移除 ${named(p)}。`,
-  saidMoved: (p) => `已将 ${p.name} 移至第 ${number(p.position)} 位，共 ${number(p.count)} 个。`,
+  saidMoved: (p) =>
+    `已将 ${p.name} 移至第 ${number(p.position, p)} 位，共 ${number(p.count, p)} 个。`,
 
   // Picking
   choose: () => "选择文件",
@@ -73,7 +74,7 @@ export const uploadLocaleZhCN: AllMessages = {
   orDrop: "或拖放到此处",
   dropHere: "松开即可添加",
   dropRefused: "不支持此文件类型",
-  limitCount: (p) => `最多 ${counted(p.count)}`,
+  limitCount: (p) => `最多 ${counted(p)}`,
   limitSize: (p) => (p.multiple ? `每个 ${p.limit}` : `最大 ${p.limit}`),
   limitTotal: (p) => `总计 ${p.limit}`,
   limitReached: "已达上限。请移除一个文件后再添加。",
@@ -101,12 +102,12 @@ export const uploadLocaleZhCN: AllMessages = {
   reorderHint: "拖动、使用方向键，或先按此处再按另一个文件的手柄。",
   chooseAgain: (p) => `重新选择 ${p.name}`,
   errors: "上传问题",
-  andMore: (p) => `还有 ${number(p.count)} 个`,
+  andMore: (p) => `还有 ${number(p.count, p)} 个`,
   dismiss: "关闭",
 
   // Summary
-  summary: (p) => `已上传 ${number(p.done)} / ${counted(p.count)}`,
-  summaryFailed: (p) => `${number(p.count)} 个失败`,
+  summary: (p) => `已上传 ${number(p.done, p)} / ${counted(p)}`,
+  summaryFailed: (p) => `${number(p.count, p)} 个失败`,
   totalProgress: "总进度",
   speed: (p) => `${p.size}/秒`,
   timeLeft: (p) => `剩余 ${p.time}`,
@@ -121,7 +122,7 @@ export const uploadLocaleZhCN: AllMessages = {
   removePicture: "移除图片",
   cropTitle: "裁剪图片",
   cropHint: "拖动图片，或使用方向键移动。",
-  cropPosition: (p) => `${number(p.position)} / ${number(p.count)}`,
+  cropPosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   cropSkip: "跳过",
   cropCancelAll: "取消其余图片",
   cropFirstFrame: "仅保留第一帧。",
@@ -153,9 +154,9 @@ export const uploadLocaleZhCN: AllMessages = {
 
   // Tray
   tray: "上传",
-  trayUploading: (p) => `正在上传 ${counted(p.count)}`,
-  trayComplete: (p) => `已上传 ${counted(p.count)}`,
-  trayFailed: (p) => `${counted(p.count)}未上传`,
+  trayUploading: (p) => `正在上传 ${counted(p)}`,
+  trayComplete: (p) => `已上传 ${counted(p)}`,
+  trayFailed: (p) => `${counted(p)}未上传`,
   trayDetails: "详情",
   cancelAll: "全部取消",
   close: "关闭",
@@ -166,7 +167,7 @@ export const uploadLocaleZhCN: AllMessages = {
   columnSize: "大小",
   columnStatus: "状态",
   columnActions: "操作",
-  retryFailed: (p) => `重试 ${number(p.count)} 个失败项`,
+  retryFailed: (p) => `重试 ${number(p.count, p)} 个失败项`,
 
   // Gallery and cover
   galleryHint: "拖动以排序。第一张照片为封面。",
@@ -181,7 +182,7 @@ export const uploadLocaleZhCN: AllMessages = {
   // Viewer
   previousFile: "上一个文件",
   nextFile: "下一个文件",
-  filePosition: (p) => `${number(p.position)} / ${number(p.count)}`,
+  filePosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   download: "下载",
   openInTab: "在新标签页中打开",
   noPreview: "无法在此显示该文件。",

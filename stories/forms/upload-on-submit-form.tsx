@@ -15,14 +15,14 @@ interface Props {
 }
 
 function Form({ save }: Props) {
-  const { startUpload, isUploading } = useFileUpload()
+  const { files, startUpload, isUploading } = useFileUpload()
 
   async function onSubmit(event: SubmitEvent<HTMLFormElement>) {
     event.preventDefault()
     const form = event.currentTarget
-    await startUpload()
-    // Validate again, since a file may have failed.
-    if (form.reportValidity()) save(new FormData(form))
+    const left = new Set((await startUpload()).map(({ id }) => id))
+    // A file that was removed meanwhile calls the save off, and so does one that failed.
+    if (files.every(({ id }) => left.has(id)) && form.reportValidity()) save(new FormData(form))
   }
 
   return (
