@@ -28,12 +28,20 @@ jobs:
       - name: Build the tarball
         # With no version in its name, releases/latest/download/bucketdrop.tgz lasts.
         run: mv "$(npm pack --silent)" bucketdrop.tgz
-      - name: Attach it to the release
+      - name: Attach it to a draft, and then publish the release
         env:
           GH_TOKEN: ${{ github.token }}
+        # Where releases are immutable, a published one takes no more assets.
         run: |
-          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
-          gh release upload "$GITHUB_REF_NAME" bucketdrop.tgz --clobber
+          tag="$GITHUB_REF_NAME"
+          gh release view "$tag" > /dev/null || gh release create "$tag" --draft --verify-tag --generate-notes
+          if [ "$(gh release view "$tag" --json isDraft --jq .isDraft)" = true ]; then
+            gh release upload "$tag" bucketdrop.tgz --clobber
+            gh release edit "$tag" --draft=false
+          elif ! gh release view "$tag" --json assets --jq '.assets[].name' | grep -qxF bucketdrop.tgz; then
+            echo "::error::$tag was published without bucketdrop.tgz. Leave a release as a draft, for this workflow to publish."
+            exit 1
+          fi
 
   publish:
     needs: attach
@@ -46,6 +54,7 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: 24
+          check-latest: true
       - name: Give the attached tarball the owner's name
         env:
           GH_TOKEN: ${{ github.token }}
@@ -58,12 +67,5 @@ jobs:
           npm pkg delete scripts devDependencies
       - name: Publish
         working-directory: package
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-        # With no token, npm uses trusted publishing.
-        run: |
-          if [ -n "$NPM_TOKEN" ]; then
-            registry="$(npm config get registry)"
-            npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          fi
-          npm publish --access public
+        # There is no token: npm trusts this workflow by its name. That needs npm 11.5.1 or later.
+        run: npm publish --access public

@@ -15,8 +15,8 @@ export const icons = Object.entries(ICON_LIBRARIES).map(
   ([library, { title, source }]): Item => ({
     name: `upload-icons-${library}`,
     type: "registry:component",
-    title: `Upload icons from ${title}`,
-    description: `Draws every icon of the upload components and blocks with ${title}.`,
+    title: `${title} for uploads`,
+    description: `${title} for every icon in the upload controls and blocks.`,
     categories: ["upload", "icons"],
     entries: [source],
     targets: { [source]: `@${ICONS}` },

@@ -3,11 +3,12 @@
 import { execFileSync, spawnSync } from "node:child_process"
 import { readFileSync, writeFileSync } from "node:fs"
 import { join, posix } from "node:path"
+import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib"
 import { parseSync, transformWithOxc } from "vite"
 import { ROOT } from "../tools.ts"
 import { findExports, findSpecifiers } from "./imports.ts"
 
-export const RELEASES = { "0.1.0": "d299827", "0.2.0": "1aa74a9" }
+export const RELEASES = { "0.1.0": "d299827", "0.2.0": "1aa74a9", "0.3.0": "e79b75e" }
 
 export interface Release {
   items: string
@@ -23,7 +24,14 @@ interface ShippedFile {
   content: string
 }
 
+interface ShippedItem {
+  name: string
+  files: ShippedFile[]
+}
+
 const RECORD = join(ROOT, "registry/upgrade/releases.json")
+/** The released items themselves, for the tests that install them. */
+const ARCHIVE = join(ROOT, "tests/install/releases.json.br")
 const WORDS_A_FILE = 12
 
 const git = (...args: string[]) =>
@@ -57,10 +65,20 @@ export async function deriveRecord() {
 }
 
 /** The copied items of a release, as the CLI reads them. */
-export const readItems = (commit: string): { name: string; files: ShippedFile[] }[] =>
+const readItems = (commit: string): ShippedItem[] =>
   listFiles(commit, "public/r")
-    .filter((path) => /^public\/r\/(?!registry\.json)[^/]+$/.test(path))
+    .filter((path) => /^public\/r\/(?!registry\.json)[^/]+\.json$/.test(path))
+    // The script is no part of an app, and a look's file only stands in for the base's.
+    .filter((path) => !/\/upload-(upgrade|style-|icons-)/.test(path))
     .map((path) => JSON.parse(git("show", `${commit}:${path}`)))
+
+export const deriveArchive = () =>
+  Object.fromEntries(
+    Object.entries(RELEASES).map(([version, commit]) => [version, readItems(commit)]),
+  )
+
+export const readArchive = (): Record<string, ShippedItem[]> =>
+  JSON.parse(brotliDecompressSync(readFileSync(ARCHIVE)).toString())
 
 /** A file's rarest words outlast the CLI's rewriting, a formatter and most edits. No hash would. */
 async function describeFiles(files: ShippedFile[]) {
@@ -118,4 +136,9 @@ function findPublic(commit: string, files: ShippedFile[]) {
   )
 }
 
-if (import.meta.main) writeFileSync(RECORD, `${JSON.stringify(await deriveRecord(), null, 2)}\n`)
+if (import.meta.main) {
+  writeFileSync(RECORD, `${JSON.stringify(await deriveRecord(), null, 2)}\n`)
+  // Most files are in most items, and the widest window finds those repeats.
+  const params = { [constants.BROTLI_PARAM_LGWIN]: constants.BROTLI_MAX_WINDOW_BITS }
+  writeFileSync(ARCHIVE, brotliCompressSync(JSON.stringify(deriveArchive()), { params }))
+}

@@ -52,7 +52,7 @@ export const styleItems = STYLE_NAMES.map((style) => {
     name,
     type: "registry:component",
     title: `Upload in the ${title} style`,
-    description: `Gives the upload components and blocks the corners and text of shadcn's ${title} style, and your app's own buttons.`,
+    description: `Gives the upload controls and blocks your app's own buttons, and the corners and text of shadcn's ${title} style.`,
     categories: ["upload", "style"],
     docs: `This needs your components/ui/button. Whenever you add upload items with --overwrite, name ${name} after them.`,
     dependencies: ["tailwind-merge"],

@@ -38,6 +38,8 @@ export async function compareWithReleases(shipped: Shipped) {
   for (const release of Object.values(readRecord())) {
     for (const [target, words] of Object.entries(release.files)) {
       const [name, path] = [nameOf(target), pathOf.get(target)]
+      // The script knows where only these folders are in an app.
+      if (!/^(lib|hooks|components|app)\//.test(name)) continue
       if (!path) removed[name] = [...new Set([...(removed[name] ?? []), words])]
       else if (/^(lib|hooks)\//.test(name)) {
         engine[name] = items.find(({ entries }) => entries[0] === path)?.name ?? ""

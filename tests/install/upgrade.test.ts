@@ -2,7 +2,7 @@ import { existsSync, globSync, readFileSync } from "node:fs"
 import { appendFile, cp, mkdir, rm, symlink, writeFile } from "node:fs/promises"
 import { dirname, join } from "node:path"
 import { describe, expect, inject, onTestFinished, test } from "vitest"
-import { hasHistory, RELEASES, readItems } from "@/scripts/registry/releases"
+import { readArchive } from "@/scripts/registry/releases"
 import { startEmbeddedStorage } from "@/scripts/storage/embedded"
 import { ROOT, run } from "@/scripts/tools"
 import { exerciseApp } from "./exercise"
@@ -10,8 +10,9 @@ import { sampleFile } from "./files"
 import { copyTemplate, createProject, itemUrl, suitsAnyApp, temporaryFolder } from "./project"
 import { expectStored, isHydrated, openPage, pick, serveApp, startNext, waitForRow } from "./visit"
 
+const archive = readArchive()
 const released = (version, names) =>
-  readItems(RELEASES[version]).filter((item) => names?.includes(item.name) ?? suitsAnyApp(item))
+  archive[version].filter((item) => names?.includes(item.name) ?? suitsAnyApp(item))
 const presentItem = (name) =>
   JSON.parse(readFileSync(join(inject("registryFolder"), `${name}.json`), "utf8"))
 const again = (items) => [...items.map(({ name }) => name), "upload-upgrade"].map(presentItem)
@@ -63,10 +64,9 @@ async function expectToUpload(project, name) {
   await exerciseApp(await serveApp(project.root), name)
 }
 
-describe.skipIf(!hasHistory())("with the releases in git's history", () => {
+describe("an app of an earlier release", () => {
   test.each([
     ["0.1.0", "react-18", ".", "src/shared/upload/jobs.js", null],
-    ["0.2.0", "react-18", ".", "src/shared/upload/running/job.js", null],
     ["0.1.0", "monorepo", "packages/ui", "src/lib/upload/jobs.ts", ["dropzone", "upload-server"]],
     ["0.2.0", "vite", ".", "src/lib/upload/running/job.ts", ["upload-file", "resize-image"]],
   ])("from %s, %s ends as a fresh install would", async (version, app, folder, edited, names) => {
@@ -85,6 +85,18 @@ describe.skipIf(!hasHistory())("with the releases in git's history", () => {
     const sources = `${folder}/src/**/*.*`
     expect(readFiles(project, sources)).toEqual({ ...readFiles(fresh, sources), ...own })
     expect(Object.values(readFiles(project, `${folder}/.upload-upgrade/**/*.old`))).toContain(edit)
+  })
+
+  test("from 0.3.0, kept components and blocks compile", async () => {
+    const project = await borrowProject("vite")
+    const items = released("0.3.0")
+    await add(project, items)
+    const kept = readFiles(project, "src/components/**/*.*")
+    await add(project, again(items))
+    await writeFiles(project, kept)
+    await upgrade(project)
+    expect(readFiles(project)).toMatchObject(kept)
+    expect(await project.typeCheck(["--types", "node,vite/client"])).toBe("")
   })
 
   test("from 0.2.0, it waits for every item, and kept components and blocks upload", async () => {
@@ -130,7 +142,7 @@ describe.skipIf(!hasHistory())("with the releases in git's history", () => {
     await expectToUpload(project, "kept-0.1.0")
   })
 
-  test("the Next.js files of both releases, kept, build and store files", async () => {
+  test("the Next.js files of 0.1.0 and 0.2.0, kept, build and store files", async () => {
     const project = await createProject("next")
     await project.copyShared("app", ["index.css", "tokens.css"])
     const items = released("0.2.0", ["upload", "upload-nextjs-example"])

@@ -3,7 +3,13 @@ import { join } from "node:path"
 import { expect, test } from "vitest"
 import { deriveRegistry } from "@/scripts/registry/derive"
 import { findExports } from "@/scripts/registry/imports"
-import { deriveRecord, hasHistory, readRecord } from "@/scripts/registry/releases"
+import {
+  deriveArchive,
+  deriveRecord,
+  hasHistory,
+  readArchive,
+  readRecord,
+} from "@/scripts/registry/releases"
 import { compareWithReleases } from "@/scripts/registry/upgrade"
 import { ROOT } from "@/scripts/tools"
 
@@ -14,7 +20,9 @@ const shipped = items.flatMap((item) => item.files)
 const ADDED_BY_UPGRADE = "@components/upload/file-field.tsx: splitControlProps"
 
 test.skipIf(!hasHistory())("the record of the releases is what their commits hold", async () => {
-  expect(readRecord(), "run `node scripts/registry/releases.ts`").toEqual(await deriveRecord())
+  const advice = "run `node scripts/registry/releases.ts`"
+  expect(readRecord(), advice).toEqual(await deriveRecord())
+  expect(JSON.stringify(readArchive()) === JSON.stringify(deriveArchive()), advice).toBe(true)
 })
 
 test.each(Object.entries(readRecord()))(

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process"
 import fs from "node:fs"
 import { tmpdir } from "node:os"
-import { dirname, join } from "node:path"
+import { dirname, join, relative } from "node:path"
 import { expect, onTestFinished, test } from "vitest"
 import { deriveRegistry } from "@/scripts/registry/derive"
 import { readRecord } from "@/scripts/registry/releases"
@@ -186,4 +186,49 @@ test.each([
   const app = createApp({ ...USUAL, "lib/upload/rules/size.ts": SIZE, ...files })
   const said = expect.stringContaining(words)
   expect(app.upgrade(...args)).toEqual({ status, said, removed: [], written: {} })
+})
+
+const IN_WORKSPACE = {
+  "package.json": '{ "workspaces": ["apps/*", "packages/*"] }',
+  "packages/ui/components.json": USUAL["components.json"],
+  "packages/ui/tsconfig.json": USUAL["tsconfig.json"],
+  "packages/ui/lib/upload/rules/size.ts": SIZE,
+  "packages/ui/lib/upload/async/pool.ts": POOL,
+}
+const pathsTo = (paths) => JSON.stringify({ compilerOptions: { paths } })
+
+test.each([
+  ["packages/ui/.storybook/preview.ts", "@/lib/upload/rules/size", {}],
+  ["apps/web/page.tsx", "../../packages/ui/lib/upload/rules/size", {}],
+  ["apps/web/.server/page.ts", "@acme/ui/lib/upload/rules/size", {}],
+  [
+    "apps/web/page.tsx",
+    "~size",
+    { "apps/web/tsconfig.json": pathsTo({ "~size": ["../../packages/ui/lib/upload/rules/size"] }) },
+  ],
+  [
+    "packages/ui/.docs/page.mdx",
+    "@acme/ui/size",
+    {
+      "packages/ui/package.json":
+        '{ "name": "@acme/ui", "exports": { "./size": "./lib/upload/rules/size.ts" } }',
+    },
+  ],
+])("leaves an old file that %s imports as %s", (importer, specifier, more) => {
+  const files = { ...IN_WORKSPACE, ...more, [importer]: `import "${specifier}"` }
+  const { said, removed } = createApp(files, "packages/ui").upgrade()
+  expect(removed).toEqual(["packages/ui/lib/upload/async/pool.ts"])
+  expect(said).toContain(`lib/upload/rules/size.ts, by ${relative("packages/ui", importer)}`)
+})
+
+test("is not held up by a sibling workspace's own copy, and leaves that alone", () => {
+  const sibling = {
+    "apps/web/tsconfig.json": USUAL["tsconfig.json"],
+    "apps/web/page.tsx": 'import "@/lib/upload/rules/size"',
+    "apps/web/lib/upload/rules/size.ts": SIZE,
+    "apps/template/tsconfig.json": "{{ not JSON }}",
+    "apps/template/page.tsx": 'import "react"',
+  }
+  const { removed } = createApp({ ...IN_WORKSPACE, ...sibling }, "packages/ui").upgrade()
+  expect(removed.sort()).toEqual(Object.keys(IN_WORKSPACE).slice(-2).sort())
 })
