@@ -4,7 +4,7 @@ export { useListItem, useListItemField } from "@/hooks/upload/list-context"
 export { useBlockText } from "@/hooks/upload/use-block-text"
 export { type DropTargetOptions, useDropTarget } from "@/hooks/upload/use-drop-target"
 export { safeUrl, useFileLink } from "@/hooks/upload/use-file-link"
-export { useFocusRescue } from "@/hooks/upload/use-focus-rescue"
+export { rowsBeside, useFocusRescue, useRemoval } from "@/hooks/upload/use-focus-rescue"
 export { useLatest } from "@/hooks/upload/use-latest"
 export { useModal } from "@/hooks/upload/use-modal"
 export { useStoredFiles } from "@/hooks/upload/use-stored-files"
@@ -62,11 +62,15 @@ export {
   type ListItemProviderProps,
 } from "./list-item"
 export {
+  ListItemAction,
   ListItemActions,
   ListItemControl,
+  ListItemDownload,
   ListItemHandle,
   ListItemRemove,
 } from "./list-item-actions"
+export { ListItemRename, ListItemReplace } from "./list-item-edit"
+export { ListItemReplacing } from "./list-item-text"
 export { ProgressBar } from "./progress-bar"
 export { StoredFiles, type StoredFilesProps } from "./stored-files"
 export { Summary, type SummaryProps } from "./summary"

@@ -5,6 +5,7 @@ import { useListItem } from "@/hooks/upload/list-context"
 import { useFileLink } from "@/hooks/upload/use-file-link"
 import { useShowsError } from "@/hooks/upload/use-upload-errors"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
+import { useUploadRow } from "@/hooks/use-file-upload"
 import type { UploadPhase } from "@/lib/upload/types"
 import { cn } from "./cn"
 import { DoneIcon, ErrorIcon, OfflineIcon, RetryIcon } from "./icons"
@@ -38,7 +39,12 @@ export function ListItemName({ className, ...props }: DivProps) {
       data-slot="upload-item-name"
       title={path ?? name}
       translate="no"
-      className={cn("flex min-w-0 font-medium", className)}
+      className={cn(
+        "flex min-w-0 font-medium",
+        // `ListItemRename` puts its field here.
+        "has-[input]:grow [&:has(input)>a]:hidden",
+        className,
+      )}
       {...props}
     >
       <a
@@ -81,6 +87,22 @@ export function ListItemFolder({ className, ...props }: DivProps) {
       {...props}
     >
       <bdi dir="ltr">{path.slice(0, path.lastIndexOf("/") + 1)}</bdi>
+    </div>
+  )
+}
+
+/** On a replacement's row, which file it is to replace. */
+export function ListItemReplacing({ className, ...props }: DivProps) {
+  const { messages } = useUploadText()
+  const old = useUploadRow(useListItem().file.replaces ?? "")
+  if (!old) return null
+  return (
+    <div
+      data-slot="upload-item-replacing"
+      className={cn("truncate text-xs text-muted-foreground", className)}
+      {...props}
+    >
+      <bdi>{messages.replacing(old)}</bdi>
     </div>
   )
 }

@@ -9,14 +9,19 @@ import {
 } from "react"
 import { isRepeatClick } from "@/hooks/upload/dom"
 import { type Place, RowContext, useListItem } from "@/hooks/upload/list-context"
-import { useFocusRescue } from "@/hooks/upload/use-focus-rescue"
+import { rowsBeside, useFocusRescue } from "@/hooks/upload/use-focus-rescue"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { useUploadRow } from "@/hooks/use-file-upload"
 import type { FileUpload } from "@/lib/upload/types"
 import { cn } from "./cn"
 import { FilePreview, type FilePreviewProps } from "./file-preview"
 import { ListItemActions, ListItemHandle } from "./list-item-actions"
-import { ListItemDescription, ListItemFolder, ListItemName } from "./list-item-text"
+import {
+  ListItemDescription,
+  ListItemFolder,
+  ListItemName,
+  ListItemReplacing,
+} from "./list-item-text"
 import { ProgressBar } from "./progress-bar"
 import { shapes } from "./shapes"
 
@@ -42,8 +47,6 @@ export const ListItemProvider = memo(function ListItemProvider(props: ListItemPr
   )
 })
 
-const neighbours = (row: HTMLElement) => [row.nextElementSibling, row.previousElementSibling]
-
 function openFile(event: MouseEvent<HTMLElement>) {
   const isOnControl = (event.target as Element).closest("a, button, input, label")
   if (isOnControl || isRepeatClick(event)) return
@@ -53,7 +56,7 @@ function openFile(event: MouseEvent<HTMLElement>) {
 /** One file's row or tile. Without children it has every part. */
 export function ListItem({ className, children, ...props }: ComponentPropsWithoutRef<"li">) {
   const { file, index, count, isGrid } = useListItem()
-  const ref = useFocusRescue<HTMLLIElement>(neighbours)
+  const ref = useFocusRescue<HTMLLIElement>(rowsBeside)
   return (
     <li
       ref={ref}
@@ -62,6 +65,7 @@ export function ListItem({ className, children, ...props }: ComponentPropsWithou
       data-index={index}
       data-status={file.status}
       data-phase={file.phase}
+      data-replaces={file.replaces}
       aria-posinset={count && index + 1}
       aria-setsize={count}
       className={cn(
@@ -70,6 +74,7 @@ export function ListItem({ className, children, ...props }: ComponentPropsWithou
         shapes.text,
         "data-[status=error]:border-destructive/40 data-[dragging]:z-10 data-[dragging]:opacity-80 data-[dragging]:shadow-lg data-[drop-target]:border-primary",
         isGrid ? "flex-col gap-0.5" : "items-center",
+        file.replaces && ["border-dashed", !isGrid && "-mt-1 ms-6"],
         className,
       )}
       {...props}
@@ -104,7 +109,7 @@ export function ListItemPreview({ className, ...props }: Omit<FilePreviewProps, 
 }
 
 export function ListItemContent({ className, children, ...props }: DivProps) {
-  const { path } = useListItem().file
+  const { path, replaces } = useListItem().file
   return (
     <div
       data-slot="upload-item-content"
@@ -113,6 +118,7 @@ export function ListItemContent({ className, children, ...props }: DivProps) {
     >
       {children ?? (
         <>
+          {replaces && <ListItemReplacing />}
           {path ? (
             <bdi dir="ltr" className="flex rtl:justify-end">
               <ListItemFolder />

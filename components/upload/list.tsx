@@ -6,7 +6,7 @@ import { ListContext } from "@/hooks/upload/list-context"
 import { useOnDemand } from "@/hooks/upload/use-on-demand"
 import { useUploadSorting } from "@/hooks/upload/use-upload-sorting"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
-import { useUploadIds } from "@/hooks/use-file-upload"
+import { useUploadIds, useUploadSnapshot } from "@/hooks/use-file-upload"
 import { cn } from "./cn"
 import { ListItem, ListItemProvider, type ListItemProviderProps } from "./list-item"
 
@@ -42,6 +42,8 @@ export interface ListProps
   sortable?: boolean
   /** A `ListItem` to render for each file, or a function that returns one. */
   children?: ListItemProviderProps["children"]
+  /** The same for a replacement that is on its way. It never uses `children`, which may hold fields. */
+  replacement?: ListItemProviderProps["children"]
 }
 
 const wholeItem = <ListItem />
@@ -61,8 +63,18 @@ function useGrowth(count: number) {
 }
 
 /** The files, each with its preview, progress, error and actions. */
-export function List({ variant, sortable = false, className, children, ...props }: ListProps) {
+export function List({
+  variant,
+  sortable = false,
+  className,
+  children,
+  replacement,
+  ...props
+}: ListProps) {
   const ids = useUploadIds()
+  const replacementsAt = useUploadSnapshot(({ state }) =>
+    state.files.flatMap((file, position) => (file.replaces ? position : [])),
+  )
   const { messages } = useUploadText()
   const listRef = useRef<HTMLUListElement>(null)
   const handleProps = useUploadSorting()
@@ -77,9 +89,15 @@ export function List({ variant, sortable = false, className, children, ...props 
   )
   if (ids.length === 0) return null
 
-  const renderRow = (id: string, index: number) => (
-    <ListItemProvider key={id} id={id} index={index} count={isLong ? ids.length : undefined}>
-      {children ?? wholeItem}
+  // A replacement is not counted, and has the index of the file that it is to replace.
+  const renderRow = (id: string, position: number) => (
+    <ListItemProvider
+      key={id}
+      id={id}
+      index={position - replacementsAt.filter((at) => at <= position).length}
+      count={isLong ? ids.length - replacementsAt.length : undefined}
+    >
+      {(replacementsAt.includes(position) ? replacement : children) ?? wholeItem}
     </ListItemProvider>
   )
 

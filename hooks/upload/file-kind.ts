@@ -16,3 +16,5 @@ const KINDS = [
 export function kindOf(type: string, name: string) {
   return KINDS.find(([, pattern]) => pattern.test(`${type} ${name}`))?.[0] ?? "file"
 }
+
+export { endingOf } from "@/lib/upload/rules"

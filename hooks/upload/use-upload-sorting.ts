@@ -60,7 +60,9 @@ function drag(row: HTMLElement, start: PointerEvent, onEnd: (target?: HTMLElemen
   return stop
 }
 
-const orderOf = (uploader: Uploader) => uploader.getSnapshot().ids
+/** The ids as `moveFile` counts them. */
+const orderOf = (uploader: Uploader) =>
+  uploader.getSnapshot().state.files.flatMap((file) => (file.replaces ? [] : file.id))
 
 /** A row whose handle was pressed. `order` is the list as it was then. */
 interface Lifted {

@@ -147,8 +147,9 @@ export function useWindowedRows(scrollRef: ScrollRef, ids: string[]): WindowedSl
   // A line is as tall as any of its rows, since a grid stretches them.
   useEffect(() =>
     watchSizes(rowsIn(scrollRef.current), ({ dataset, offsetHeight }) => {
-      const line = Math.floor(Number(dataset.index) / columns)
-      if (offsetHeight > 0) virtualizer.resizeItem(line, offsetHeight)
+      // A list's index counts no replacements, so the row may stand a little later.
+      const line = Math.floor(ids.indexOf(dataset.id ?? "", Number(dataset.index)) / columns)
+      if (line >= 0 && offsetHeight > 0) virtualizer.resizeItem(line, offsetHeight)
     }),
   )
 

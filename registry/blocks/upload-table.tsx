@@ -14,6 +14,8 @@ import {
   ListItemPreview,
   ListItemProgress,
   ListItemProvider,
+  ListItemReplacing,
+  rowsBeside,
   Summary,
   Trigger,
   useBlockText,
@@ -166,7 +168,10 @@ function useOrder(sort: Sort | undefined) {
   const ids = useUploadIds()
   // Progress leaves these as they are, so it never sorts the table again.
   const keys = useUploadSnapshot(
-    ({ state }) => sort && state.files.map<string | number>(SORT_KEYS[sort.column]),
+    ({ state: { files } }) =>
+      sort &&
+      // A replacement sorts as the file before it, and so stays under that one.
+      files.map((file, at) => SORT_KEYS[sort.column]((file.replaces && files[at - 1]) || file)),
   )
 
   return useMemo(() => {
@@ -261,12 +266,10 @@ const PHASE_ICONS: Partial<Record<FileUpload["phase"], typeof DoneIcon>> = {
   retrying: RetryIcon,
 }
 
-const neighbours = (row: HTMLElement) => [row.nextElementSibling, row.previousElementSibling]
-
 function Row() {
   const { file, index } = useListItem()
   const { size, status } = useUploadText()
-  const ref = useFocusRescue<HTMLTableRowElement>(neighbours)
+  const ref = useFocusRescue<HTMLTableRowElement>(rowsBeside)
   const Icon = PHASE_ICONS[file.phase]
   const isHeldUp = file.phase === "offline" || file.phase === "retrying"
 
@@ -278,16 +281,18 @@ function Row() {
       data-index={index}
       data-status={file.status}
       data-phase={file.phase}
+      data-replaces={file.replaces}
       // The header is the first row.
       aria-rowindex={index + 2}
       className={cn(
-        "group/item grid min-h-[3.25rem] grid-cols-[auto_minmax(0,1fr)_4rem] items-center gap-x-2 gap-y-1 border-b px-3 py-2 last:border-b-0",
+        "group/item grid min-h-[3.25rem] grid-cols-[auto_minmax(0,1fr)_4rem] items-center gap-x-2 gap-y-1 border-b px-3 py-2 last:border-b-0 data-[replaces]:bg-muted/40",
         COLUMNS,
       )}
     >
       <td className="col-span-2 flex min-w-0 items-center gap-3 p-0 [@container(min-width:34rem)]:col-span-1">
         <ListItemPreview className="size-9" />
         <div className="grid min-w-0 grid-cols-1 leading-tight">
+          {file.replaces && <ListItemReplacing />}
           <ListItemName />
           <ListItemFolder className="max-w-full justify-self-start text-xs" />
         </div>

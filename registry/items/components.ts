@@ -34,6 +34,7 @@ export const components = [
     title: "List",
     description:
       "An upload file list or image grid, with progress, retry, pause, remove and drag to reorder.",
+    entries: ["components/upload/list.tsx", "components/upload/list-item-edit.tsx", ...PROVIDER],
     docs: `${inProvider("<List />")} Add dropzone or trigger to pick files.`,
   }),
   component("errors", {

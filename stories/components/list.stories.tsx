@@ -1,17 +1,14 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
-import {
-  Dropzone,
-  Errors,
-  List,
-  ListItem,
-  ListItemName,
-  ListItemPreview,
-  ListItemRemove,
-} from "@/components/upload"
+import { expect } from "storybook/test"
+import { List, ListItem, ListItemName, ListItemPreview, ListItemRemove } from "@/components/upload"
+import { ListDemo } from "@/docs/recipes/components/list"
+import { DocumentRow } from "@/docs/recipes/documents"
+import { createSimulatedTransport } from "@/lib/upload/simulated-transport"
 import { controlsOf } from "../playground/variants"
 import { docsPage } from "../support/docs-page"
+import { sample } from "../support/samples"
 import { scenes } from "../support/scenes"
-import { held, live } from "../support/story"
+import { example, held, pick } from "../support/story"
 
 const meta = {
   id: "list",
@@ -36,17 +33,7 @@ export const SortableGrid: Story = {
   args: { variant: "grid", sortable: true },
 }
 
-export const Gallery: Story = {
-  ...live({ accept: "image/*,video/*", maxFiles: 1000 }),
-  args: { variant: "grid", sortable: true },
-  render: (args) => (
-    <>
-      <Dropzone size="sm" />
-      <Errors />
-      <List {...args} />
-    </>
-  ),
-}
+export const Gallery: Story = example(ListDemo)
 
 export const Composed: Story = {
   ...held(scenes.stored),
@@ -59,6 +46,28 @@ export const Composed: Story = {
       </ListItem>
     </List>
   ),
+}
+
+export const WithFields: Story = { ...held(scenes.stored), args: { children: <DocumentRow /> } }
+
+export const Renaming: Story = {
+  ...WithFields,
+  async play({ canvas, canvasElement }) {
+    canvasElement.querySelector<HTMLElement>("[data-slot=upload-item-rename]")?.click()
+    await expect(await canvas.findByRole("textbox")).toHaveFocus()
+  },
+}
+
+export const Replacing: Story = {
+  ...held({
+    ...scenes.stored,
+    config: { transport: createSimulatedTransport({ latency: 0, holdAt: () => 0.4 }) },
+  }),
+  args: WithFields.args,
+  async play({ canvas, canvasElement }) {
+    pick(canvasElement, sample("Survey.pdf"))
+    await expect(await canvas.findByText("Survey.pdf", {}, { timeout: 30_000 })).toBeVisible()
+  },
 }
 
 export const Waiting: Story = held(scenes.waiting)

@@ -2,16 +2,20 @@ import { screen } from "@testing-library/dom"
 import { describe, expect, onTestFinished, test } from "vitest"
 import { Dropzone, Errors, List, Summary } from "@/components/upload"
 import { withPath } from "@/lib/upload/entry"
+import { UploadGallery } from "@/registry/blocks/upload-gallery"
+import { UploadTable } from "@/registry/blocks/upload-table"
 import {
   drop,
   file,
   mount,
+  names,
   simulated,
   slot,
   slots,
   stored,
   untilStatuses,
 } from "../support/uploader"
+import { show } from "./blocks/support"
 
 const links = () => slots("item-link")
 const box = (element) => element.getBoundingClientRect().toJSON()
@@ -102,6 +106,47 @@ test("a name is whole to find and to copy, while a long one is drawn with its en
     box(slots("item-name")[1]).width,
     0,
   )
+})
+
+test("a name with a line break or a reversing mark is one line, in order, wherever it shows", async () => {
+  await mount({
+    config: { accept: ".txt", autoUpload: false },
+    defaultValue: [stored("two\r\nlines.txt")],
+  })
+  drop(file("tab\tand\u2028break.txt"), file("invoice\u202etxt.exe"))
+  await expect.poll(names).toEqual(["two lines.txt", "tab and break.txt"])
+  expect(slot("errors").textContent).toContain("invoicetxt.exe is not")
+})
+
+test("a saved file is downloaded from its row under its name, and not opened in a viewer", async () => {
+  const defaultValue = [{ ...stored("a.txt"), viewUrl: "/files/a" }, stored("no link.txt")]
+  await mount({ defaultValue })
+  expect(slots("item-download")).toMatchObject([{ download: "a.txt", ariaLabel: "Download a.txt" }])
+  expect(slot("item-download")).not.toHaveAttribute("data-file")
+})
+
+describe.each([
+  ["List", (config) => mount({ config })],
+  ["the table", (config) => show(<UploadTable config={config} />)],
+  ["the gallery", (config) => show(<UploadGallery config={config} />)],
+])("%s", (_, open) => {
+  test.for([true, false])("has Pause only if its function resumes: %s", async (resumes) => {
+    function upload(_, { onProgress }) {
+      onProgress(1)
+      return new Promise(() => {})
+    }
+    await open({ upload: Object.assign(upload, resumes && { resumes }), warnOnLeave: false })
+    drop(file("a.png"))
+    await untilStatuses("uploading")
+    expect(slots("item-pause")).toHaveLength(resumes ? 1 : 0)
+  })
+
+  test("does not call a file uploaded that goes with the form", async () => {
+    await open({ upload: false })
+    drop(file("a.png"))
+    await untilStatuses("complete")
+    expect(slot("item").textContent).not.toContain("Uploaded")
+  })
 })
 
 test("files of one name are told apart by their folders", async () => {
