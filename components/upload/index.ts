@@ -41,7 +41,12 @@ export type {
   UploadResult,
   UploadStatus,
 } from "@/lib/upload/types"
-export { type UploadedFile, type UploadFileOptions, uploadFile } from "@/lib/upload/upload-file"
+export {
+  createUploadGroup,
+  type UploadedFile,
+  type UploadFileOptions,
+  uploadFile,
+} from "@/lib/upload/upload-file"
 export { Avatar, type AvatarProps } from "./avatar"
 export { Crop, type CropProps } from "./crop"
 export { Dropzone, type DropzoneProps } from "./dropzone"

@@ -15,7 +15,7 @@ export type { UploadConfig } from "@/lib/upload/config"
 export { listStored } from "@/lib/upload/entry"
 export { FileRefusal, fieldOf, UploadRefusal } from "@/lib/upload/errors"
 export type { Messages } from "@/lib/upload/messages"
-export { endingOf } from "@/lib/upload/rules"
+export { endingOf, isAccepted, parseSize } from "@/lib/upload/rules"
 export type { Snapshot } from "@/lib/upload/store"
 export type {
   AddFilesOptions,
@@ -32,7 +32,12 @@ export type {
   UploadResult,
   UploadStatus,
 } from "@/lib/upload/types"
-export { type UploadedFile, type UploadFileOptions, uploadFile } from "@/lib/upload/upload-file"
+export {
+  createUploadGroup,
+  type UploadedFile,
+  type UploadFileOptions,
+  uploadFile,
+} from "@/lib/upload/upload-file"
 export type { UploaderOptions } from "@/lib/upload/uploader"
 export { isRepeatClick, onEscape, onFirstClick } from "./dom"
 export type { DragState } from "./drags"

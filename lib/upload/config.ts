@@ -3,6 +3,7 @@ import type { EndpointSettings } from "./endpoint"
 import type { Intake, Preparation } from "./intake"
 import type { Callbacks, PageSettings } from "./listeners"
 import { english, inLocale, type Messages, type Text } from "./messages"
+import type { Pipeline } from "./pipeline"
 import type { NetworkSettings } from "./retries"
 import {
   type Accept,
@@ -121,7 +122,12 @@ export interface Persistence {
   key: string
   /** Restores the list and keeps it saved, until the returned function is called. */
   attach(engine: Engine): () => void
+  /** For one of several providers that are given the same config. Its drafts are kept apart. */
+  part?(name: string): Persistence
 }
+
+/** Gives a provider a pipeline that it may share with others. `createUploadGroup` makes one. */
+export type UploadGroup = (settings: Settings, setOffline: (isOffline: boolean) => void) => Pipeline
 
 function atLeast(least: number, setting: string, value: number) {
   if (value >= least) return Number(value)

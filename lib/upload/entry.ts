@@ -1,7 +1,7 @@
 import type { MultipartUpload, PresignedFile, StoredFile, UploadTarget } from "./contract"
 import { isBlob, isRecord } from "./primitives"
 import { oneLine, resolveType } from "./rules"
-import type { FileUpload, UploadError, UploadStatus } from "./types"
+import type { AddFilesOptions, FileUpload, UploadError, UploadStatus } from "./types"
 
 const WORK_PHASES = [
   "preparing",
@@ -46,6 +46,7 @@ export interface Entry extends RowFacts {
   target?: Entry
   /** Laid over `name` and `fields`. The store copies them here from the entry's note. */
   edits?: Edits
+  check?: AddFilesOptions["check"]
   /** It has yet to pass `validate` and `transform`. */
   isRaw?: boolean
   /** Settles once those have had their turn. */

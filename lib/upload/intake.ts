@@ -39,7 +39,7 @@ const MAX_COMPARED_BYTES = 16 * 1024 ** 2
 /** What the engine knows of a pick, beside what the app has said. */
 export type PickOrigin = Pick<Entry, "target" | "metadata">
 
-interface Picking extends PickOrigin, Pick<Entry, "replaces"> {
+interface Picking extends PickOrigin, Pick<Entry, "replaces" | "check"> {
   isCancelled?: boolean
   isPaused?: boolean
 }
@@ -108,6 +108,7 @@ export function createIntake(
     }
     if (!store.has(entry)) return
     const result = describeFile(await applyTransforms(picked, preparation.transforms, field()))
+    await entry.check?.(result.file)
     // What was let in only to be converted must have been.
     const rules = field().accepts(picked) ? [] : limits.storedRules
     const error = checkType(result, { ...text, rules }) ?? checkSize({ ...entry, ...result })
@@ -137,7 +138,7 @@ export function createIntake(
   function fill(entry: Entry, file: File, phase?: FirstPhase) {
     const picked = describeFile(file)
     const origin = { file, name: picked.name, size: picked.size, lastModified: file.lastModified }
-    const isRaw = Boolean(preparation.validate) || preparation.transforms.length > 0
+    const isRaw = Boolean(preparation.validate ?? entry.check) || preparation.transforms.length > 0
     const wasUntouched = entry.size === picked.size && entry.name === picked.name
     const checkpoint = wasUntouched ? entry.checkpoint : undefined
     store.update(entry, { ...picked, origin, checkpoint, sha256: "", isRaw })
@@ -207,7 +208,7 @@ export function createIntake(
         (preparation.transforms.length > 0 ? undefined : checkSize(picked)) ??
         (isFull() ? tooMany(picked, limit(), text) : undefined)
       if (error) store.refuse(error, repeated)
-      else admit(store.add({ ...picked, metadata: pick.metadata }), file)
+      else admit(store.add({ ...picked, metadata: pick.metadata, check: pick.check }), file)
     }
     await awaitVerdicts()
     return finish(admitted, earlierErrors)
@@ -258,9 +259,9 @@ export function createIntake(
   return {
     addStored,
     originNow,
-    async add(files, { replace, metadata }, origin = originNow()) {
+    async add(files, { replace, metadata, check }, origin = originNow()) {
       const replaces = !origin.target && (replace || !limits.multiple)
-      const pick: Picking = { ...origin, replaces }
+      const pick: Picking = { ...origin, replaces, check }
       if (metadata !== undefined) pick.metadata = { json: JSON.stringify(metadata), isOwn: true }
       const taken = take(files, pick).finally(() => picks.delete(pick))
       picks.set(pick, taken)

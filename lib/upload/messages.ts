@@ -177,8 +177,38 @@ const newer = {
 /** What people read and hear. Sizes, times and lists arrive already formatted for `locale`. */
 export const english = { ...core, ...further, ...newer }
 
+// The blocks' words that a translation typed as `AllMessages` may leave out.
+const newerOfBlocks = {
+  // Checklist
+  requiredMark: "Required",
+
+  // Camera
+  takePhoto: "Take a photo",
+  recordAudio: "Record sound",
+  recordVideo: "Record a video",
+  record: "Record",
+  switchCamera: "Switch camera",
+  tryAgain: "Try again",
+  add: "Add",
+  recordingFull: "The recording stopped at the size limit.",
+  deviceRefused: "Access was refused. Allow it in the browser's settings, or choose a file.",
+  deviceMissing: "No camera or microphone could be used. Choose a file instead.",
+  deviceInsecure: "This page is not secure, so it can't record. Choose a file instead.",
+
+  // Viewer
+  textCut: "Only the start of this file is shown.",
+
+  // Library
+  library: "Your files",
+  search: "Search",
+  noFiles: "No files found.",
+  loading: "Loading…",
+  loadFailed: "The files could not be loaded.",
+  addCount: (p: Count) => `Add ${files(p.count, p)}`,
+}
+
 /** The words of the blocks. Only an app that has a block bundles them. */
-export const blockEnglish = {
+export const blockEnglish = /* @__PURE__ */ Object.assign({}, newerOfBlocks, {
   // Composer
   messageLabel: "Message",
   messagePlaceholder: "Write a message…",
@@ -232,7 +262,7 @@ export const blockEnglish = {
   download: "Download",
   openInTab: "Open in a new tab",
   noPreview: "This file can't be shown here.",
-}
+})
 
 export type BlockMessages = typeof blockEnglish
 export type BaseMessages = typeof english
@@ -240,6 +270,7 @@ type Every = BaseMessages & BlockMessages
 // A language that was written for an earlier release lacks these, and must still compile.
 type Newer =
   | keyof typeof newer
+  | keyof typeof newerOfBlocks
   | `send${"Interrupted" | "Pending" | "Elsewhere" | "Cancelled" | "Again"}`
   | "discard"
   | "stop"

@@ -138,6 +138,8 @@ export interface AddFilesOptions {
   replace?: boolean
   /** Goes with these files, in place of the config's. */
   metadata?: Json
+  /** Sees each of these files after `transform`, and refuses it by throwing. */
+  check?(file: File): Awaitable<void>
 }
 
 export interface UploadActions {

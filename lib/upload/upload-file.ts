@@ -1,4 +1,4 @@
-import { resolveConfig, type Settings, type UploadConfig } from "./config"
+import { resolveConfig, type Settings, type UploadConfig, type UploadGroup } from "./config"
 import type { StoredFile } from "./contract"
 import type { EndpointSettings } from "./endpoint"
 import { createIntake } from "./intake"
@@ -38,8 +38,11 @@ export async function uploadFile(file: File | Blob, options: UploadFileOptions =
     throw new TypeError("upload: uploadFile has no form to carry the file.")
   const settings = resolveConfig({ ...config, autoUpload: true, maxFiles: 1 })
   const store = createStore(settings)
-  const { pipeline, release } = sharePipeline(settings)
-  const runner = createRunner(store, pipeline, settings)
+  // A copy, so that what is shared stays listed until the last call that uses it has ended.
+  const use = { ...share(calls, settings) }
+  calls.add(use)
+  const release = () => void calls.delete(use)
+  const runner = createRunner(store, use.pipeline, settings)
   const intake = createIntake(store, runner, settings)
   const stops = [runner.connect(), keepPageAlive(store, settings.page), store.release, release]
   stops.unshift(store.subscribe(createCallbacks(settings.callbacks)))
@@ -71,21 +74,54 @@ interface Use {
   pipeline: Pipeline
 }
 
-const uses = new Set<Use>()
+const calls = new Set<Use>()
 
 function isSameEndpoint(a: EndpointSettings, b: EndpointSettings) {
   return isShallowEqual(a.headers, b.headers) && isShallowEqual(a, { ...b, headers: a.headers })
 }
 
 /** Uploads with the same network settings share connections, and with the same endpoint batches. */
-function sharePipeline(settings: Settings) {
+function share(uses: Set<Use>, settings: Settings, onOutage?: (isOffline: boolean) => void): Use {
   const alike = [...uses].filter((use) => isShallowEqual(use.network.settings, settings.network))
-  const network = alike[0]?.network ?? createNetwork(settings.network)
+  const network = alike[0]?.network ?? createNetwork(settings.network, onOutage)
   const isSame = ({ settings: { endpoint, destination } }: Use) =>
     isSameEndpoint(endpoint, settings.endpoint) &&
     destination.upload === settings.destination.upload
-  const pipeline = alike.find(isSame)?.pipeline ?? createLazyPipeline(network, settings)
-  const use = { network, settings, pipeline }
-  uses.add(use)
-  return { pipeline, release: () => void uses.delete(use) }
+  return (
+    alike.find(isSame) ?? { network, settings, pipeline: createLazyPipeline(network, settings) }
+  )
+}
+
+/** Providers that are given one `group` share connections and requests, as `uploadFile` does. */
+export function createUploadGroup(): UploadGroup {
+  const uses = new Set<Use>()
+  const members = new Set<(isOffline: boolean) => void>()
+  function tellAll(isOffline: boolean) {
+    for (const setOffline of members) setOffline(isOffline)
+  }
+
+  return (settings, setOffline) => {
+    // Chosen each time, since a provider's settings may change.
+    function current() {
+      const use = share(uses, settings, tellAll)
+      uses.add(use)
+      return use.pipeline
+    }
+    return {
+      upload: (job) => current().upload(job),
+      getReady: () => current().getReady(),
+      hash: (blob) => current().hash(blob),
+      forget: (entry) => current().forget(entry),
+      discard: (entry) => current().discard(entry),
+      connect() {
+        members.add(setOffline)
+        const disconnect = current().connect()
+        return () => {
+          setOffline(false)
+          members.delete(setOffline)
+          disconnect()
+        }
+      },
+    }
+  }
 }

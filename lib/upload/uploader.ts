@@ -3,6 +3,7 @@ import {
   type Persistence,
   resolveConfig,
   type UploadConfig,
+  type UploadGroup,
   updateSettings,
 } from "./config"
 import type { StoredFile } from "./contract"
@@ -29,6 +30,8 @@ export interface UploaderOptions {
   onValueChange?(value: StoredFile[]): void
   /** React resets a form after its action, even a refused one. This keeps the files through that. */
   saveFailed?: boolean
+  /** Providers with the same `createUploadGroup()` share requests where their settings allow. */
+  group?: UploadGroup
 }
 
 export type { Engine, Persistence }
@@ -80,8 +83,9 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
   let lastCheck: { key?: string; forgottenAt: number } | undefined
   const settings = resolveConfig(options.config)
   const store = createStore(settings)
-  const network = createNetwork(settings.network, store.setOffline)
-  const pipeline = createLazyPipeline(network, settings)
+  const pipeline =
+    initial.group?.(settings, store.setOffline) ??
+    createLazyPipeline(createNetwork(settings.network, store.setOffline), settings)
   const runner = createRunner(store, pipeline, settings)
   const intake = createIntake(store, runner, settings)
   const { addFiles, ...picker } = createPicker(intake, store.refuse, settings.text)
@@ -132,15 +136,18 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
 
   async function requestRemove(ids?: string | string[]) {
     const confirm = options.config?.confirmRemove
-    const entries = find(ids)
+    const entries = new Set(find(ids))
     // To cancel a replacement takes no file away.
-    const asked = entries.filter(({ target }) => !target).map(store.rowOf)
+    const { hasComplete } = store.getSnapshot().state
+    const isCancel = (entry: Entry) =>
+      entry.target || (entry.replaces && hasComplete && !isComplete(entry))
+    const asked = [...entries].filter((entry) => !isCancel(entry)).map(store.rowOf)
     const mustAsk = confirm && asked.length > 0
     if (mustAsk && (await confirm(asked)) === false) return false
     // A file that was added while the question was open is not part of the answer.
-    const isAll = ids === undefined && store.count() === asked.length
+    const isAll = ids === undefined && store.all().every((entry) => entries.has(entry))
     if (isAll) actions.removeAll()
-    else actions.removeFile(entries.map(({ id }) => id))
+    else actions.removeFile([...entries].map(({ id }) => id))
     return true
   }
 
@@ -302,7 +309,7 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
       if (event && event === lastReset) return
       lastReset = event
       // Only the first reset after a submit is React's. A later one is the person's.
-      if (wasSubmitted && options.saveFailed) tell("unsaved")
+      if (wasSubmitted && (options.saveFailed || event?.defaultPrevented)) tell("unsaved")
       else if (!event?.defaultPrevented) resetTo(options.defaultValue ?? options.value)
       wasSubmitted = false
     },

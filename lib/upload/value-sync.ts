@@ -151,7 +151,17 @@ export function createValueSync(
     const kept = listed.flatMap(
       (file) => fresh.get(file.key) ?? takeMoved(file) ?? (saved.has(file.key) ? [] : file),
     )
-    return limits.multiple ? [...kept, ...added] : kept
+    if (!limits.multiple) return kept.length > 0 ? kept : [...added]
+
+    // The order that was saved elsewhere holds, unless the person has moved a file. Even then its
+    // first file, which may be a cover, stays first if the person has not chosen another.
+    const unmoved = before.filter(({ key }) => present.has(key))
+    const isMoved = !hasSameKeys(listed.slice(0, unmoved.length), unmoved)
+    const hasOwnFirst = listed[0]?.key !== unmoved[0]?.key
+    const count = isMoved ? 0 : incoming.map(({ key }) => present.has(key)).lastIndexOf(true) + 1
+    const theirs = incoming.slice(0, count || (hasOwnFirst ? 0 : 1))
+    const merged = new Set([...kept, ...added])
+    return [...new Set([...theirs.filter((file) => merged.has(file)), ...merged])]
   }
 
   function receiveDefault(after: StoredFile[]) {

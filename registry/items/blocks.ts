@@ -39,6 +39,30 @@ export const blocks: Item[] = [
     categories: ["upload", "image", "form"],
     docs: `Put <UploadCover name="cover" aspect={3} /> from @/components/upload-cover in a form. ${ENDPOINT}`,
   }),
+  block("upload-input", {
+    title: "File input",
+    description: "A one-line file input, as high as shadcn's Input, that uploads what is picked.",
+    categories: ["upload", "form", "input"],
+    docs: `Put <UploadInput name="file" /> from @/components/upload-input inside a FileUploadProvider, with <Errors /> below. ${ENDPOINT}`,
+  }),
+  block("upload-checklist", {
+    title: "Checklist of files",
+    description: "A slot for each file that a form asks for, with its own label and limits.",
+    categories: ["upload", "form"],
+    docs: `Put <UploadChecklist slots={[{ name: "id", label: "ID" }]} /> from @/components/upload-checklist in a form. ${ENDPOINT}`,
+  }),
+  block("upload-camera", {
+    title: "Camera and recorder",
+    description: "Take a webcam photo, or record audio or video, then review and upload it.",
+    categories: ["upload", "image", "camera"],
+    docs: `Put <UploadCamera /> from @/components/upload-camera inside a FileUploadProvider. ${ENDPOINT}`,
+  }),
+  block("upload-library", {
+    title: "Media library",
+    description: "A dialog to search earlier uploads and attach them again.",
+    categories: ["upload", "dialog"],
+    docs: "Put <UploadLibrary load={…} /> from @/components/upload-library inside a FileUploadProvider. `load` asks your backend for a page of files.",
+  }),
   block("upload-viewer", {
     title: "File viewer",
     description:

@@ -300,6 +300,15 @@ describe("a changed defaultValue", () => {
       [x, y, z],
       "y x z",
     ],
+    ["takes a new first file from elsewhere", [add("a")], [z, x, y], "z x y a"],
+    ["takes an order from elsewhere", [add("a")], [y, x], "y x a"],
+    ["takes a first file that replaced the others", [add("a")], [z], "z a"],
+    [
+      "keeps the person's own first file",
+      [add("a"), (world) => world.moveFile(world.rows[2].id, 0)],
+      [z, x, y],
+      "a x y z",
+    ],
     ["lists a saved file once", [add("a")], [x, y, { ...stored("a"), key: "key-1" }], "x y a"],
     [
       "knows a file that the save moved",
@@ -325,6 +334,13 @@ describe("a changed defaultValue", () => {
     await world.upload(file("a"))
     world.setOptions({ defaultValue: [y] })
     expect(namesOf(world)).toEqual(["a"])
+  })
+
+  test("shows a new single file, where the person removed only the one before", async () => {
+    const world = await createWorld({ multiple: false }, { defaultValue: [x] })
+    remove("x")(world)
+    world.setOptions({ defaultValue: [y] })
+    expect(namesOf(world)).toEqual(["y"])
   })
 
   test("disturbs no upload, and reports new keys but not new addresses", async () => {
