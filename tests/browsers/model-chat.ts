@@ -4,7 +4,7 @@ import { getRequestListener } from "@hono/node-server"
 import { serveStatic } from "@hono/node-server/serve-static"
 import { MockLanguageModelV4 } from "ai/test"
 import { Hono } from "hono"
-import { expect, onTestFinished, vi } from "vitest"
+import { expect, onTestFinished } from "vitest"
 import { createChatRoutes } from "@/docs/recipes/ai-chat/routes"
 import { createStorage } from "@/lib/upload-server"
 import { startEmbeddedStorage } from "@/scripts/storage/embedded"
@@ -17,7 +17,6 @@ import { SECRET, serve } from "../support/storage"
 function createModel() {
   const turns = []
   const model = new MockLanguageModelV4({
-    supportedUrls: { "image/*": [/^http:/] },
     async doStream({ prompt, abortSignal }) {
       const start = (stream) => {
         abortSignal.addEventListener("abort", () => stream.error(abortSignal.reason))
@@ -76,7 +75,7 @@ async function serveChat(folder, model) {
 
 const wordsOf = ({ prompt }) =>
   prompt.map(({ role, content }) => `${role}: ${content.map((part) => part.text ?? part.filename)}`)
-const addressOf = ({ prompt }) => prompt[0].content[0].data.url
+const bytesOf = ({ prompt }) => Buffer.from(prompt[0].content[0].data.data)
 
 export async function talkToModel(folder) {
   const { model, turn } = createModel()
@@ -86,15 +85,14 @@ export async function talkToModel(folder) {
   const box = page.getByRole("textbox")
   const press = (name) => page.getByRole("button", { name, exact: true }).click()
   const said = () => expect.poll(() => page.locator("article > p").allTextContents())
-  const read = async (address) => Buffer.from(await (await fetch(address)).arrayBuffer())
 
-  // The file goes to the bucket, and the model gets its address.
+  // The file goes to the bucket, and the model gets its bytes.
   await page.locator('input[type="file"]').setInputFiles(photo)
   await box.fill("What is this?")
   await box.press("Enter")
   const first = await turn(1)
   expect(wordsOf(first)).toEqual(["user: lake.png,What is this?"])
-  expect(await read(addressOf(first))).toEqual(photo.buffer)
+  expect(bytesOf(first)).toEqual(photo.buffer)
   first.say("A lake")
   await said().toEqual(["What is this?", "A lake"])
 
@@ -109,15 +107,12 @@ export async function talkToModel(folder) {
   expect(JSON.stringify(saved())).not.toContain("http")
   expect(await box.inputValue()).toBe("Where?")
 
-  // A week later the first address is dead, and the next turn has one that works.
-  vi.setSystemTime(Date.now() + 8 * 24 * 3600 * 1000)
-  onTestFinished(() => vi.useRealTimers())
-  expect((await fetch(addressOf(first))).status).toBe(403)
+  // The next turn has the file too.
   await press("Send")
   const second = await turn(2)
   const history = ["user: lake.png,What is this?", "assistant: A lake", "user: Where?"]
   expect(wordsOf(second)).toEqual(history)
-  expect(await read(addressOf(second))).toEqual(photo.buffer)
+  expect(bytesOf(second)).toEqual(photo.buffer)
 
   // A failed answer is asked for again, and goes on while another conversation is open.
   second.say("In")

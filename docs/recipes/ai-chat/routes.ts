@@ -2,23 +2,25 @@ import {
   consumeStream,
   convertToModelMessages,
   createUIMessageStreamResponse,
+  type FilePart,
   type LanguageModel,
   streamText,
+  type TextPart,
   type ToolSet,
   toUIMessageStream,
   type UIMessage,
 } from "ai"
 import { z } from "zod"
-import {
-  createUploadRoute,
-  replyToError,
-  type StoredFile,
-  UploadRejection,
-} from "@/lib/upload-server"
+import { createUploadRoute, replyToError, UploadRejection } from "@/lib/upload-server"
+import { processImages } from "@/lib/upload-server/process-images"
 import type { App } from "../app"
+import { type Attachment, createPacker, noteOn, THUMBNAIL_SIZE, weighPdf } from "./attachments"
 
 /** A file is a `data-file` part, which has a key. The SDK's `file` part has only an address. */
-export type ChatMessage = UIMessage<unknown, { file: StoredFile }>
+export type ChatMessage = UIMessage<unknown, { file: Attachment }>
+
+const filesOf = ({ parts }: ChatMessage) =>
+  parts.flatMap((part) => (part.type === "data-file" ? part.data : []))
 
 /** Your database. A conversation belongs to one user, so look it up by both ids. */
 export interface Conversations {
@@ -43,9 +45,14 @@ export function createChatRoutes(
     name: "chat",
     storage,
     secret,
-    // Only what your model reads: a file that it refuses would fail every later turn too.
     accept: "image/png,image/jpeg,image/webp,application/pdf",
     checkContent: true,
+    images: processImages({ thumbnailSize: THUMBNAIL_SIZE }),
+    async inspect({ file, read }) {
+      if (file.type !== "application/pdf") return undefined
+      const load = weighPdf(Buffer.from(await new Response(read()).arrayBuffer()))
+      return typeof load === "string" && load
+    },
     authorize: async ({ request }) => ({ owner: (await currentUser(request)).id }),
   })
 
@@ -58,11 +65,45 @@ export function createChatRoutes(
     return { ...message, parts: await Promise.all(parts) }
   }
 
-  /** A conversation, for the page and for the model. */
-  async function load(user: string, id: string) {
+  async function loadSaid(user: string, id: string) {
     const saved = await conversations.load(user, id)
-    const isSaid = ({ parts }: ChatMessage) => parts.some(({ type }) => type !== "step-start")
-    return Promise.all(saved.filter(isSaid).map(withFreshAddresses))
+    return saved.filter(({ parts }) => parts.some(({ type }) => type !== "step-start"))
+  }
+
+  /** A conversation, for the page. */
+  async function load(user: string, id: string) {
+    return Promise.all((await loadSaid(user, id)).map(withFreshAddresses))
+  }
+
+  /** A conversation, for the model. The newest files get the room, and a note stands for the rest. */
+  async function toPrompt(history: ChatMessage[]) {
+    const pack = createPacker(storage, uploads)
+    const parts = new Map<Attachment, FilePart | TextPart>()
+    for (const file of history.flatMap(filesOf).reverse()) {
+      const packed = await pack(file)
+      parts.set(file, typeof packed === "string" ? noteOn(file, packed) : packed)
+    }
+    const messages = await convertToModelMessages<ChatMessage>(history, {
+      convertDataPart: ({ data }) => parts.get(data),
+    })
+    // Bedrock takes no document without a text beside it.
+    for (const { role, content } of messages) {
+      if (role !== "user" || typeof content === "string") continue
+      if (content.every(({ type }) => type === "file"))
+        content.push({ type: "text", text: "(No text.)" })
+    }
+    return messages
+  }
+
+  /** A provider may refuse a file within its limits. Sent again, it would fail every later turn. */
+  async function withdrawUnanswered(user: string, id: string, history: ChatMessage[]) {
+    const lastAnswer = history.map(({ role }) => role).lastIndexOf("assistant")
+    for (const message of history.slice(lastAnswer + 1)) {
+      const parts = message.parts.map((part) =>
+        part.type === "data-file" ? { ...part, data: { ...part.data, isRefused: true } } : part,
+      )
+      await conversations.save(user, id, { ...message, parts })
+    }
   }
 
   function handler<Body>(
@@ -86,6 +127,11 @@ export function createChatRoutes(
   /** Saves the person's message. The browser gives keys, and never an address or the history. */
   const post = handler(NewMessage, async ({ id, text, keys }, user) => {
     const files = await uploads.verify(keys, { owner: user })
+    const pack = createPacker(storage, uploads)
+    for (const file of files) {
+      const packed = await pack(file)
+      if (typeof packed === "string") throw new UploadRejection(`${file.name}: ${packed}`)
+    }
     const message: ChatMessage = {
       id: crypto.randomUUID(),
       role: "user",
@@ -98,7 +144,7 @@ export function createChatRoutes(
 
   /** Streams the answer to the person's last message. Asking again replaces that answer. */
   const answer = handler(ForConversation, async ({ id }, user, request) => {
-    const history = await load(user, id)
+    const history = await loadSaid(user, id)
     while (history.at(-1)?.role === "assistant") history.pop()
     const question = history.at(-1)
     if (!question) throw new UploadRejection("There is no message to answer.")
@@ -106,17 +152,19 @@ export function createChatRoutes(
     const answerId = `${question.id}-answer`
     await conversations.save(user, id, { id: answerId, role: "assistant", parts: [] })
 
-    const messages = await convertToModelMessages<ChatMessage>(history, {
-      convertDataPart: ({ data: { viewUrl = "", type, name } }) => ({
-        type: "file",
-        // The disk storage's addresses are relative.
-        data: new URL(viewUrl, request.url),
-        mediaType: type,
-        filename: name,
-      }),
+    const result = streamText({
+      model,
+      messages: await toPrompt(history),
+      abortSignal: request.signal,
+      async onError({ error }) {
+        // The error itself would put the whole request, files and all, in the log.
+        console.error(String(error))
+        const isRefusal = [400, 413, 415, 422].includes(Object(error).statusCode)
+        if (isRefusal) await withdrawUnanswered(user, id, history)
+      },
     })
     const stream = toUIMessageStream<ToolSet, ChatMessage>({
-      stream: streamText({ model, messages, abortSignal: request.signal }).stream,
+      stream: result.stream,
       generateMessageId: () => answerId,
       onEnd: ({ responseMessage }) => conversations.save(user, id, responseMessage),
     })
