@@ -19,9 +19,14 @@ export function createAvatars({ storage, secret, currentUser }: App, profiles: P
     authorize: async ({ request }) => ({ owner: (await currentUser(request)).id }),
   })
 
-  /** The form's handler. Give the picker `sendEmpty`, so that a removed picture sends a value. */
+  /**
+   * The form's handler. Give the picker `sendEmpty`, so that a removed picture sends a value. Give
+   * the form a hidden `avatarShown` with the saved key, or an old tab may put its picture back.
+   */
   async function save(userId: string, form: FormData) {
     if (!form.has("avatar")) return
+    // The person has not touched the picture, so one that was saved meanwhile stays.
+    if (form.get("avatar") === form.get("avatarShown")) return
     const [picture] = await route.verify(form.getAll("avatar"), { owner: userId })
     // The old picture is not deleted here: a save from another tab may be putting it back.
     await profiles.setAvatar(userId, picture?.key ?? null)

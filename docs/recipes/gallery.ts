@@ -6,7 +6,11 @@ const PAGE_SIZE = 24
 // This id shows in URLs, so it should not be an e-mail address.
 const folderOf = (userId: string) => `gallery/${encodeURIComponent(userId)}/`
 
-export function createGallery({ storage, secret, currentUser }: App) {
+/** If records can hold these photos too, pass `inUse`, which returns those of the keys that any does. */
+export function createGallery(
+  { storage, secret, currentUser }: App,
+  inUse: (keys: string[]) => Promise<string[]> = async () => [],
+) {
   const route = createUploadRoute({
     name: "gallery",
     storage,
@@ -33,7 +37,11 @@ export function createGallery({ storage, secret, currentUser }: App) {
 
   async function remove(userId: string, submittedKey: unknown) {
     const photos = await route.verify(submittedKey, { owner: userId })
-    await storage.delete(photos.map(({ key }) => key))
+    const keys = photos.map(({ key }) => key)
+    if ((await inUse(keys)).length > 0) {
+      throw new UploadRejection("This photo is still in use.", { status: 409 })
+    }
+    await storage.delete(keys)
   }
 
   return { route, page, remove }

@@ -35,7 +35,8 @@ export function TicketForm({ ticket, config, headers }: Props) {
   }
 
   return (
-    <FileUploadProvider config={config} defaultValue={ticket.attachments}>
+    // The key keeps one ticket's unsaved changes from being laid over the next one's files.
+    <FileUploadProvider key={ticket.id} config={config} defaultValue={ticket.attachments}>
       <form onSubmit={save} className="grid grid-cols-1 gap-3">
         <Dropzone name="attachments" />
         <Errors />

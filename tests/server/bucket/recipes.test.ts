@@ -77,6 +77,10 @@ test("the saved avatar always exists, and the replaced one is swept", async () =
   await Promise.all([second, first].map(({ key }) => save("ada", formWith("avatar", key))))
   await expect(save("eve", formWith("avatar", second.key))).rejects.toThrow(/not be found/)
   await save("ada", formWith("avatar"))
+  const [saved, oldTab] = [current, formWith("avatar", "")]
+  oldTab.set("avatarShown", "")
+  await save("ada", oldTab)
+  expect(current).toBe(saved)
   areOld = true
   expect((await cleanUp()).deleted).toEqual(
     [first.key, second.key].filter((key) => key !== current),
@@ -121,6 +125,7 @@ test("a gallery lists and deletes its owner's photos only", async () => {
 
   const [{ key, viewUrl }] = last.photos
   await expect(remove("eve", key)).rejects.toThrow(/not be found/)
+  await expect(createGallery(app, async (keys) => keys).remove(user, key)).rejects.toThrow("in use")
   expect((await fetch(viewUrl)).status).toBe(200)
   await remove(user, key)
   expect(await read(key)).toBeNull()
