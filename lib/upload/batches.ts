@@ -1,7 +1,7 @@
 import { type EndpointRequest, MAX_BATCH_FILES, type PresignFile } from "./contract"
 import { type Endpoint, readAnswers, readConfirmation, readSignedUpload } from "./endpoint"
 import type { Job, SignedUpload } from "./entry"
-import type { Turns } from "./pace"
+import type { SendQueue } from "./pace"
 import { abortable } from "./primitives"
 import { type Fields, invalidReply, Refusal } from "./server-errors"
 
@@ -25,7 +25,7 @@ const bytesOf = (jobs: Iterable<Job>) => [...jobs].reduce((sum, job) => sum + jo
 export interface Signing {
   /** Says that the job is about to ask, so that a batch is worth holding for it. */
   expect(job: Job): void
-  /** Says that the job needs no batch held, and no longer waits with an unused URL. */
+  /** Says that no batch need wait for this job, and that its URL no longer counts as unused. */
   release(job: Job): void
   sign(job: Job): Promise<SignedUpload>
   /** For a URL that has expired: a connection is waiting, so this skips the queue. */
@@ -33,7 +33,7 @@ export interface Signing {
 }
 
 /** Gathers files into presign requests, and sends each just ahead of the transfers. */
-export function createSigning(turns: Turns, endpoint: Endpoint): Signing {
+export function createSigning(queue: SendQueue, endpoint: Endpoint): Signing {
   const expected = new Set<Job>()
   const gathered = new Map<Job, Question<PresignFile>>()
   const unsent = new Set<Job>()
@@ -46,8 +46,8 @@ export function createSigning(turns: Turns, endpoint: Endpoint): Signing {
     askTogether(endpoint, batch, (files) => ({ files }))
 
   function hasRoom() {
-    if (unsent.size < turns.usualCount()) return true
-    const ahead = Math.max(AHEAD_FILES, AHEAD_ROUNDS * turns.running())
+    if (unsent.size < queue.usualCount()) return true
+    const ahead = Math.max(AHEAD_FILES, AHEAD_ROUNDS * queue.running())
     return unsent.size < ahead && bytesOf(unsent) < AHEAD_BYTES
   }
 
@@ -57,7 +57,7 @@ export function createSigning(turns: Turns, endpoint: Endpoint): Signing {
     for (const question of gathered.values()) {
       bytes += question.item.filesize
       batch.push(question)
-      const isLarge = bytes >= AHEAD_BYTES && batch.length >= turns.usualCount()
+      const isLarge = bytes >= AHEAD_BYTES && batch.length >= queue.usualCount()
       if (batch.length === MAX_BATCH_FILES || isLarge) return batch
     }
     const openings = Math.max(batch.length / OPENING_FILES, bytes / OPENING_BYTES)
@@ -101,9 +101,9 @@ export function createSigning(turns: Turns, endpoint: Endpoint): Signing {
       submit({ job, item, resolve, reject })
       return () => gathered.delete(job)
     })
-    const grant = readSignedUpload(answer, endpoint.settings.url)
-    job.update({ key: grant.key, bucket: grant.bucket, url: grant.target?.url })
-    return grant
+    const signed = readSignedUpload(answer, endpoint.settings.url)
+    job.update({ key: signed.key, bucket: signed.bucket, url: signed.target?.url })
+    return signed
   }
 
   return {

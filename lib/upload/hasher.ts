@@ -138,7 +138,7 @@ export function createHashQueue(load: Load) {
   const slow = createPool(() => 1)
   let latest: Promise<unknown> = Promise.resolve()
 
-  return function hashInTurn(blob: Blob, signal: AbortSignal) {
+  return function hashWhenFree(blob: Blob, signal: AbortSignal) {
     const hash = () => hashBlob(load, { blob }, signal)
     if (isSlowToHash(blob)) return slow(hash, signal)
     const hashing = (isTiny(blob) ? tiny : medium)(hash, signal)

@@ -10,7 +10,7 @@ import {
 import type { Entry, Job, SignedUpload, Target } from "./entry"
 import { UploadFailure } from "./errors"
 import { hashBlob } from "./hasher"
-import { turnsOf } from "./pace"
+import { sendQueueOf } from "./pace"
 import { abortable, createPool, holdLock, isRecord, quietly } from "./primitives"
 import { resolveUrl } from "./request"
 import type { Network } from "./retries"
@@ -32,7 +32,7 @@ export interface Multipart {
   /** Lets go of the file's upload, but leaves its parts in storage. */
   forget(entry: Entry): void
   discard(entry: Entry): Promise<unknown>
-  /** Lets another uploader resume these uploads, so what was sent from here may be replaced. */
+  /** Lets another uploader resume these uploads. It may replace parts, so ours are checked anew. */
   leave(): void
 }
 
@@ -51,7 +51,7 @@ export function createMultipart(network: Network, endpoint: Endpoint): Multipart
   // Promises, because a file can be removed while its upload is still being created.
   const sessions = new Map<Entry, Promise<Session | undefined>>()
   const claimed = new Map<string, Session>()
-  const inTurn = createPool(turnsOf(network).usualCount)
+  const inPool = createPool(sendQueueOf(network).usualCount)
 
   const call = (job: Job, body: EndpointRequest) =>
     endpoint.call({
@@ -135,7 +135,8 @@ export function createMultipart(network: Network, endpoint: Endpoint): Multipart
     const stored = earlier && (await listParts(job, earlier))
     if (earlier && stored && canGoOn(earlier, stored, job)) return { session: earlier, stored }
 
-    // The old upload is given up only for a new one, since a lapsed sign-in refuses both.
+    // The old upload is kept until a new one exists. If the person has only been signed out, this
+    // fails too, and the old one can go on after they sign in.
     const session = await track(job, () => create(job, fingerprint, earlier))
     if (earlier) release(earlier)
     if (earlier && (own || stored)) abort(job.entry, earlier.upload)
@@ -173,7 +174,7 @@ export function createMultipart(network: Network, endpoint: Endpoint): Multipart
   return {
     send(job, file) {
       job.setPhase("queued")
-      return inTurn(() => send(job, file), job.signal)
+      return inPool(() => send(job, file), job.signal)
     },
     forget,
     leave() {
@@ -210,7 +211,7 @@ async function sendParts(
   listed: ListedPart[],
 ) {
   const { signal } = job
-  const atOnce = turnsOf(network).usualCount()
+  const atOnce = sendQueueOf(network).usualCount()
   const count = Math.ceil(file.size / partSize)
   const stored = new Map(listed.map((part) => [part.number - 1, part]))
   const signed = new Map<number, Promise<Map<number, Fields>>>()

@@ -18,7 +18,7 @@ const MAX_STAGGER_MS = 1000
 // Starting a request holds up the page, so only a few small ones start in the same moment.
 const SMALL_STAGGER_MS = 0.5
 const MOMENT_MS = 2
-// Each try at a higher ceiling may cost some file a retry.
+// The ceiling rises slowly, since storage may refuse a file each time that it goes too high.
 const ROUNDS_PER_RISE = 3
 // After this long, the link may be another one, and storage may have recovered.
 const MEMORY_MS = 30_000
@@ -30,8 +30,9 @@ export type Ending = "stored" | "overloaded" | "failed"
  *
  * - A window of bytes takes what the link can carry in about a second. On a fast link that is
  *   dozens of small files.
- * - What does not fit there goes in a few lanes. One more opens while that slows nobody down, so
- *   on a slow link there are two or three, and large files finish one after another.
+ * - What does not fit there goes in a few lanes, each of which carries one transfer. Another lane
+ *   opens as long as that slows no transfer down. So on a slow link there are two or three, and
+ *   large files finish one after another.
  * - Starts are staggered. Transfers that start together end together, and then the link stands
  *   idle while they all wait for a round trip.
  * - When storage asks for fewer requests, a ceiling halves, and then rises slowly.
@@ -71,7 +72,7 @@ export function createPace(fixed: () => number | undefined) {
       window = Math.min(window + size, Math.max(window, 2 * busy.bytes), MAX_WINDOW)
       return
     }
-    // Over one round, this leaves what would have taken `QUICK_MS`.
+    // Once each running transfer has done this, the window holds what the link sends in `QUICK_MS`.
     window = Math.max(window - size * (1 - QUICK_MS / tookMs), MIN_WINDOW)
     if (!isInLane) return
     const speed = size / tookMs
@@ -135,9 +136,9 @@ interface Request {
   signal: AbortSignal
 }
 
-export interface Turns {
-  /** Waits for the request's turn, and gives the function that ends it. */
-  take(request: Request): Promise<(ending: Ending) => void>
+export interface SendQueue {
+  /** Waits until the request may start, and gives the function to call at its end. */
+  enter(request: Request): Promise<(ending: Ending) => void>
   running(): number
   bytesInFlight(): number
   /** How many large files or parts are worth having ready at once. */
@@ -145,7 +146,7 @@ export interface Turns {
 }
 
 /** Where files and parts wait until the pace lets them go. A small one may pass a large one. */
-function createTurns(settings: { concurrency: number | undefined }): Turns {
+function createSendQueue(settings: { concurrency: number | undefined }): SendQueue {
   const pace = createPace(() => settings.concurrency)
   const urgent = new Map<Request, (end: End) => void>()
   const ordinary = new Map<Request, (end: End) => void>()
@@ -157,11 +158,11 @@ function createTurns(settings: { concurrency: number | undefined }): Turns {
     isAdvanceDue = false
     const now = performance.now()
     for (const queue of [urgent, ordinary]) {
-      queue.forEach((enter, { size, holdsMemory }) => {
+      queue.forEach((start, { size, holdsMemory }) => {
         const end = holdsMemory && buffers >= MAX_BUFFERS ? undefined : pace.admit(size, now)
         if (!end) return
         if (holdsMemory) buffers++
-        enter(end)
+        start(end)
       })
     }
     const waitMs = urgent.size + ordinary.size > 0 ? pace.staggerLeft(now) : Infinity
@@ -169,16 +170,16 @@ function createTurns(settings: { concurrency: number | undefined }): Turns {
     if (waitMs < Infinity) timer = setTimeout(advance, Math.ceil(waitMs))
   }
 
-  async function take(request: Request) {
+  async function enter(request: Request) {
     const queue = request.isUrgent ? urgent : ordinary
-    const turn = abortable<End>(request.signal, (enter) => {
-      queue.set(request, enter)
+    const admitted = abortable<End>(request.signal, (start) => {
+      queue.set(request, start)
       return () => queue.delete(request)
     })
-    // A whole batch comes at once, and is looked at once.
+    // A batch's files all enter in the same tick, so the queue is read once for all of them.
     if (!isAdvanceDue) queueMicrotask(advance)
     isAdvanceDue = true
-    const end = await turn
+    const end = await admitted
     return (ending: Ending) => {
       end(ending, performance.now())
       if (request.holdsMemory) buffers--
@@ -187,18 +188,18 @@ function createTurns(settings: { concurrency: number | undefined }): Turns {
   }
 
   return {
-    take,
+    enter,
     running: () => pace.busy.transfers,
     bytesInFlight: () => pace.busy.bytes,
     usualCount: () => settings.concurrency ?? MAX_LANES,
   }
 }
 
-const byNetwork = new WeakMap<Network, Turns>()
+const byNetwork = new WeakMap<Network, SendQueue>()
 
-/** All pipelines on one network take turns together. */
-export function turnsOf(network: Network) {
-  const turns = byNetwork.get(network) ?? createTurns(network.settings)
-  byNetwork.set(network, turns)
-  return turns
+/** All pipelines on one network share one queue. */
+export function sendQueueOf(network: Network) {
+  const queue = byNetwork.get(network) ?? createSendQueue(network.settings)
+  byNetwork.set(network, queue)
+  return queue
 }

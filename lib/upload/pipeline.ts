@@ -5,13 +5,13 @@ import { type Entry, isWorking, type Job, type SignedUpload } from "./entry"
 import { UploadFailure } from "./errors"
 import { createHashQueue, hashBlob, holdWorker, isSlowToHash } from "./hasher"
 import type { Multipart } from "./multipart"
-import { turnsOf } from "./pace"
+import { sendQueueOf } from "./pace"
 import { sleep } from "./primitives"
 import { preconnect, rememberStorage } from "./request"
 import type { Network } from "./retries"
 import { transfer } from "./transfer"
 
-// After this long, the address that came with the upload's URL is worth renewing.
+// The `viewUrl` comes with the upload's URL. After this long, the file is confirmed to get a new one.
 const FRESH_MS = 5 * 60_000
 
 export type Outcome = Omit<ConfirmedFile, "sha256">
@@ -33,8 +33,8 @@ export interface Pipeline {
 export function createPipeline(network: Network, settings: EndpointSettings): Pipeline {
   const endpoint = createEndpoint(network, settings)
   const unstored = new Set<Job>()
-  const hashInTurn = createHashQueue(network.load)
-  const signing = createSigning(turnsOf(network), endpoint)
+  const hashWhenFree = createHashQueue(network.load)
+  const signing = createSigning(sendQueueOf(network), endpoint)
   const confirming = createConfirming(endpoint, () => unstored.size > 0)
   let multipart: Multipart | undefined
   let hint: Element | undefined
@@ -67,7 +67,7 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
     return { key: key ?? stored.key, viewUrl: viewUrl ?? stored.viewUrl, data }
   }
 
-  /** Storage can lose an upload in parts through nobody's fault, so one more is begun unasked. */
+  /** Storage can lose an upload in parts. The file then starts again by itself, once. */
   async function beginAnew(job: Job, failure: unknown) {
     if (!(failure instanceof UploadFailure && failure.facts.mustBeginAnew)) throw failure
     job.update({ checkpoint: undefined, isChecking: false })
@@ -84,7 +84,7 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
     const file = fileOf(job)
     if (isSlowToHash(file)) signing.release(job)
     job.setPhase("hashing")
-    job.claimHash(await hashInTurn(file, job.signal))
+    job.claimHash(await hashWhenFree(file, job.signal))
   }
 
   async function sendWhole(job: Job) {
@@ -92,10 +92,10 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
     const body = fileOf(job)
     job.setPhase("signing")
     if (checkpoint?.signed) signing.release(job)
-    let grant = checkpoint?.signed ?? (await signing.sign(job))
+    let upload = checkpoint?.signed ?? (await signing.sign(job))
 
     function adopt(signed: SignedUpload) {
-      grant = signed
+      upload = signed
       job.update({ checkpoint: { signed } })
       const { target } = signed
       // A URL may be signed for the type, so the header has to be the one that was declared.
@@ -103,15 +103,15 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
     }
 
     // There is no target when the endpoint has the file already.
-    const target = adopt(grant)
-    if (!target) return grant
+    const target = adopt(upload)
+    if (!target) return upload
     const signedAt = checkpoint?.signed ? 0 : Date.now()
     const isCertain = await transfer(network, {
       body,
       fileName: name,
       target,
       renew: async () => adopt(await signing.signAgain(job)),
-      isConfirmedLater: grant.token !== undefined,
+      isConfirmedLater: upload.token !== undefined,
       signal: job.signal,
       onProgress: job.setProgress,
       onProgressUnknown: (isProgressUnknown) => job.update({ isProgressUnknown }),
@@ -120,8 +120,8 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
         job.setPhase(phase)
       },
     })
-    const isSettled = grant.confirm === false && isCertain && Date.now() - signedAt < FRESH_MS
-    return { ...grant, target: undefined, token: isSettled ? undefined : grant.token }
+    const isSettled = upload.confirm === false && isCertain && Date.now() - signedAt < FRESH_MS
+    return { ...upload, target: undefined, token: isSettled ? undefined : upload.token }
   }
 
   async function loadMultipart() {
@@ -155,14 +155,14 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
     getReady,
     async upload(job) {
       job.signal.throwIfAborted()
-      // Not every file comes by a picker, and a browser closes a connection that stays unused.
+      // A picker connects early, but a drop does not, and a browser closes an unused connection.
       if (unstored.size === 0) getReady()
       signing.expect(job)
       unstored.add(job)
       try {
         return await travel(job).catch((failure) => beginAnew(job, failure))
       } catch (failure) {
-        // What was refused is no use to a retry. After any other failure it may be.
+        // After a refusal, a retry has to start from the beginning. Otherwise it keeps what is done.
         const isRefused =
           failure instanceof UploadFailure &&
           ["validation_error", "storage_error"].includes(failure.type)

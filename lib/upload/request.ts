@@ -7,8 +7,14 @@ export const isSuccess = (status: number) => status >= 200 && status < 300
 /** The server asks for fewer requests. */
 export const isOverloaded = (status: number) => status === 429 || status === 503
 
-export const isTransientStatus = (status: number) =>
-  status === 408 || status === 429 || (status >= 500 && status !== 501)
+/** What a reply that is no success says about trying again. */
+export function retryFacts({ status, body, retryAfter }: Reply) {
+  const isTransient = [0, 408, 429].includes(status) || (status >= 500 && status !== 501)
+  // A bare 503 may just as well come from a server that is down.
+  const asksToWait = Boolean(retryAfter) || /SlowDown|ServerBusy/.test(body)
+  const isBusy = status === 429 || (status === 503 && asksToWait)
+  return { status, retryAfter, isTransient, isBusy }
+}
 
 const REPEAT_AFTER_MS = 10_000
 
@@ -79,7 +85,10 @@ async function call({ url, body, ...init }: EndpointCall): Promise<Reply> {
   }
 }
 
-/** A cached page has an address of its own, and a made-up reply lacks what every server sends. */
+/**
+ * Tells storage's reply from a service worker's. A cached page has another address than the one that
+ * was asked, and a reply that a worker made up lacks the headers that every server sends.
+ */
 function cameFromServer(xhr: XMLHttpRequest, url: string) {
   if (xhr.responseURL !== new URL(url).href || xhr.status === 202) return false
   if (/^(content-length|date|etag):/im.test(xhr.getAllResponseHeaders())) return true
@@ -135,7 +144,7 @@ export const browserTransport: Transport = {
   hidesProgress: () => hasServiceWorker() && !hasWorkerShownProgress,
 }
 
-// Under this and the endpoint's address stands the origin of its storage.
+// `localStorage` keeps the origin of each endpoint's storage, under this prefix and its address.
 const LAST_STORAGE = "bucketdrop:storage:v1:"
 
 const lastStorageOf = (endpoint: string) => LAST_STORAGE + endpoint.replace(/[?#].*/, "")
@@ -159,7 +168,8 @@ export function preconnect(endpoint: string, known: string | undefined) {
 export const SLOW_REPLY = 4
 /** Over HTTP/1.1 a browser opens this many connections to a host, and holds back other requests. */
 const CONNECTIONS_PER_HOST = 6
-// After its preflight a request queues again, behind those of later ones, which give no sign either.
+// After its preflight, a request may queue again behind the preflights of later requests. The page
+// cannot see that, so this many timeouts are excused.
 const TIMEOUTS_FOR_PREFLIGHTS = 3
 
 /** Gives the request `patience` more stall timeouts. `isMoving` says that its bytes are leaving. */
@@ -174,7 +184,10 @@ interface Open {
 // In order of starting, and for the whole page, since all uploaders share the connections.
 const open = new Set<Open>()
 
-/** A held request gives no sign of it. Those ahead of it have watchdogs too, so the wait ends. */
+/**
+ * The browser does not say that it holds a request back, so this counts those that may be ahead of
+ * it. Each of them has its own watchdog, so the wait cannot last for ever.
+ */
 function mayBeHeldBack(request: Open) {
   const mayAnyBeAhead = request.timeoutsExcused < TIMEOUTS_FOR_PREFLIGHTS
   let ahead = 0

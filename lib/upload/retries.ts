@@ -4,8 +4,9 @@ import type { Transport } from "./types"
 
 const FIRST_BACKOFF_MS = 500
 const MAX_BACKOFF_MS = 15_000
-const MAX_RETRY_AFTER_MS = 600_000
-// Code that the server won't give, on a working network, has most likely gone with a deploy.
+// How long a request waits for a busy server, if no other request gets through meanwhile.
+const MAX_WAIT_MS = 600_000
+// If code fails to load on a working network, a deploy has most likely removed it.
 const MAX_LOAD_RETRIES = 2
 
 const PROBE_TIMEOUT_MS = 5000
@@ -27,8 +28,10 @@ export type Load = <T>(importModule: () => Promise<T>, signal: AbortSignal) => P
 
 export interface Network {
   settings: NetworkSettings
-  /** Tries again after a transient failure. While offline it waits, and spends no retries. */
+  /** Tries again after a transient failure. Waiting, offline or for a busy server, uses no retries. */
   retry<T>(attempt: () => Promise<T>, signal?: AbortSignal, onBackoff?: () => void): Promise<T>
+  /** Waits for as long as a server has asked. Call it after any queue inside an attempt. */
+  untilWelcome(signal?: AbortSignal): Promise<void>
   load: Load
   /** The addresses that were last used. An answer from either shows the network to be up. */
   servers: { endpoint?: string; storage?: string }
@@ -41,10 +44,10 @@ function backoff(failures: number, retryAfter?: string | null) {
   const ceiling = Math.min(FIRST_BACKOFF_MS * 2 ** failures, MAX_BACKOFF_MS)
   const jittered = ceiling * (0.5 + Math.random() / 2)
   const asked = Number(retryAfter) * 1000 || Date.parse(retryAfter ?? "") - Date.now() || 0
-  return Math.max(jittered, Math.min(asked, MAX_RETRY_AFTER_MS))
+  return Math.max(jittered, asked)
 }
 
-/** What every request has in common: retries, and waiting while offline. */
+/** What every request has in common: retries, and waiting while offline or when told to. */
 export function createNetwork(
   settings: NetworkSettings,
   onOutage?: (isOffline: boolean) => void,
@@ -53,6 +56,10 @@ export function createNetwork(
   const probes = new Map<string, Promise<boolean>>()
   const servers: Network["servers"] = {}
   let poller: ReturnType<typeof setInterval> | undefined
+  // When a server says that it is busy, all requests pause. The pauses are added up, and not read
+  // off the clock, so that time spent offline or asleep does not count against the bound.
+  const pause = { endsAt: 0, totalMs: 0, totalMsAtSuccess: 0, inARow: 0 }
+  const pauseLeft = () => Math.max(Math.ceil(pause.endsAt - performance.now()), 0)
 
   async function probe(url: string) {
     const controller = new AbortController()
@@ -72,7 +79,7 @@ export function createNetwork(
     return answer
   }
 
-  /** The page's own origin is asked first, but its policy may allow only the other two. */
+  /** Asks the page's origin, and then the servers, since the page's policy may allow only them. */
   async function reachesAny() {
     if (await reaches("/")) return true
     // The query may hold a signature.
@@ -113,30 +120,67 @@ export function createNetwork(
     })
   }
 
+  async function untilWelcome(signal?: AbortSignal) {
+    while (pauseLeft() > 0) await sleep(pauseLeft(), signal)
+  }
+
+  /** Pauses all requests. Gives `false` instead, if this one would then have waited too long. */
+  function slowDown({ facts }: UploadFailure, totalMsAtStart: number) {
+    const leftMs = pauseLeft()
+    // Requests that were already on their way when the pause began do not double it.
+    const wantedMs = backoff(leftMs > 0 ? 0 : pause.inARow++, facts.retryAfter)
+    const addedMs = Math.max(wantedMs - leftMs, 0)
+    const waitedMs = pause.totalMs - Math.max(totalMsAtStart, pause.totalMsAtSuccess)
+    if (waitedMs + addedMs > MAX_WAIT_MS) return false
+    pause.totalMs += addedMs
+    pause.endsAt = performance.now() + leftMs + addedMs
+    return true
+  }
+
+  function noteSuccess() {
+    pause.totalMsAtSuccess = pause.totalMs
+    pause.inARow = 0
+  }
+
   async function retry<T>(
     attempt: () => Promise<T>,
     signal?: AbortSignal,
     onBackoff?: () => void,
     mostRetries = Infinity,
   ) {
+    const totalMsAtStart = pause.totalMs
     let failures = 0
     let isOffline = false
-    while (true) {
+    for (let tries = 0; ; tries++) {
+      // A request with no signal cleans up after a removed file. The page may close, so it goes now.
+      if (pauseLeft() > 0 && (signal || tries > 0)) {
+        onBackoff?.()
+        await untilWelcome(signal)
+      }
       if (isOffline || waiting.size > 0) await untilUp(signal)
       try {
-        return await attempt()
+        const result = await attempt()
+        noteSuccess()
+        return result
       } catch (failure) {
         signal?.throwIfAborted()
         if (!(failure instanceof UploadFailure && failure.facts.isTransient)) throw failure
-        isOffline = failure.facts.status === 0 && (await isDown())
+        const { facts } = failure
+        if (facts.hasAdvanced) {
+          failures = 0
+          noteSuccess()
+        }
+        isOffline = facts.status === 0 && (await isDown())
         if (isOffline || failure instanceof WentOffline) continue
-        if (failures >= Math.min(settings.retries, mostRetries)) {
-          // So that a retry around this one does not begin again.
-          failure.facts.isTransient = false
+        if (facts.isBusy && slowDown(failure, totalMsAtStart)) continue
+        if (facts.isBusy || failures >= Math.min(settings.retries, mostRetries)) {
+          if (facts.isBusy) facts.sentence = "tooBusy"
+          // One retry may run inside another, and the outer one must give up too.
+          facts.isTransient = false
           throw failure
         }
         onBackoff?.()
-        await sleep(backoff(failures++, failure.facts.retryAfter), signal)
+        await sleep(Math.min(backoff(failures++, facts.retryAfter), MAX_WAIT_MS), signal)
       }
     }
   }
@@ -151,7 +195,7 @@ export function createNetwork(
     return retry(() => importModule().catch(fail), signal, undefined, MAX_LOAD_RETRIES)
   }
 
-  return { settings, retry, load, servers, reaches, isDown }
+  return { settings, retry, untilWelcome, load, servers, reaches, isDown }
 }
 
 function isAnswered(url: string, signal: AbortSignal) {

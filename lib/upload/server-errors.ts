@@ -1,7 +1,7 @@
 import { type FailureType, UploadFailure } from "./errors"
 import type { BaseMessages } from "./messages"
 import { isRecord } from "./primitives"
-import { isSuccess, isTransientStatus, notSetUp } from "./request"
+import { isSuccess, notSetUp, retryFacts } from "./request"
 import type { Reply } from "./types"
 
 export type Fields = Record<string, unknown>
@@ -23,7 +23,7 @@ const TYPE_BY_STATUS: Record<number, FailureType> = {
   419: "session_expired",
   422: "validation_error",
 }
-// With these, one file may be the cause even if none is named. The others are about the person.
+// With these statuses, one file may be the cause even if none is named. Others concern the person.
 const MAY_BE_OF_ONE_FILE = [400, 409, 413, 415, 422]
 const NO_SUCH_ROUTE = /\b(POST|[Rr]oute|[Ee]ndpoint|404)\b/
 
@@ -78,13 +78,14 @@ function parse(text: string): unknown {
   }
 }
 
-/** An unplanned error holds an exception's words, and a missing route the framework's. */
+/** A 500 carries an exception's text, and a missing route the framework's. Neither helps a person. */
 function isMeantForPeople(status: number, sentence: string) {
   if (status === 404) return !NO_SUCH_ROUTE.test(sentence)
   return status < 500 ? status !== 405 && status !== 419 : status === 503 || status === 507
 }
 
-function failureOf({ status, retryAfter }: Reply, body: unknown, files: Named[]) {
+function failureOf(reply: Reply, body: unknown, files: Named[]) {
+  const { status } = reply
   const fields: Fields = isRecord(body) ? body : {}
   if (fields.notSetUp === true) {
     return notSetUp("server_error", `The endpoint is not set up: ${fields.message}`)
@@ -92,8 +93,8 @@ function failureOf({ status, retryAfter }: Reply, body: unknown, files: Named[])
   const reading = readRefusal(status, body, files)
   const found = join([...reading.ofRequest, ...reading.ofSomeFile])
   const own = fields.forPeople === true && typeof fields.message === "string" && fields.message
-  const isTransient = status === 0 || isTransientStatus(status)
-  const namesFiles = reading.byIndex.size > 0 && status < 500 && !isTransient
+  const facts = retryFacts(reply)
+  const namesFiles = reading.byIndex.size > 0 && status < 500 && !facts.isTransient
   const mayBeOfOneFile = MAY_BE_OF_ONE_FILE.includes(status) && found && !own
   if (status === 422 || namesFiles || mayBeOfOneFile) {
     return new Refusal(status, reading, fields.beginAnew === true)
@@ -103,9 +104,7 @@ function failureOf({ status, retryAfter }: Reply, body: unknown, files: Named[])
     ? `The endpoint answered ${status}.`
     : "The endpoint did not answer. Check `signedUrlEndpoint`, and CORS if it is on another origin."
   return new UploadFailure(TYPE_BY_STATUS[status] ?? "server_error", details, {
-    status,
-    retryAfter,
-    isTransient,
+    ...facts,
     said: saying(own || (found && isMeantForPeople(status, found) && found)),
   })
 }

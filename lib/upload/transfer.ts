@@ -1,13 +1,13 @@
 import { isRestored, type Target } from "./entry"
 import { UploadFailure } from "./errors"
-import { type Ending, turnsOf } from "./pace"
+import { type Ending, sendQueueOf } from "./pace"
 import {
   assertAllowed,
   browserTransport,
   isOverloaded,
   isSuccess,
-  isTransientStatus,
   notSetUp,
+  retryFacts,
   SLOW_REPLY,
   tellDeveloper,
   watch,
@@ -26,6 +26,9 @@ const SMALL_BUFFER_BYTES = 512 * 1024
 
 // Every browser on iOS is WebKit, and none of them says "Chrome/".
 const isWebKit = () => /AppleWebKit(?!.*Chrom(e|ium)\/)/.test(globalThis.navigator?.userAgent ?? "")
+
+// Once storage has taken a body, the bucket's CORS rule is known to be right.
+const largestStored = new WeakMap<Network, number>()
 
 export type TransferPhase = "queued" | "sending" | "retrying"
 
@@ -59,12 +62,12 @@ function requestFor({ url, headers, fields }: Target, { body: given, fileName }:
 }
 
 /**
- * Sends the bytes in their turn, and recovers from each way that can fail. Gives `true` if storage
- * took them at the first try, and answered as only storage does.
+ * Queues the bytes, sends them, and recovers from each way that can fail. Gives `true` if storage
+ * took them at the first try, with a reply that cannot have come from anything but storage.
  */
 export async function transfer(network: Network, work: Transfer) {
   const { body, partOf, signal } = work
-  const turns = turnsOf(network)
+  const queue = sendQueueOf(network)
   const fitsMemory = partOf !== undefined || body.size <= MAX_WHOLE_BYTES
   // Safari can send a file as nothing, or hang on a slice. Firefox hangs on one of a restored file.
   let asBuffer = fitsMemory && (isWebKit() || isRestored(partOf ?? body))
@@ -96,11 +99,11 @@ export async function transfer(network: Network, work: Transfer) {
       }
       if (isBlind) {
         work.onProgressUnknown(true)
-        beat(BLIND_PATIENCE + (turns.bytesInFlight() + body.size) / BYTES_PER_TIMEOUT)
+        beat(BLIND_PATIENCE + (queue.bytesInFlight() + body.size) / BYTES_PER_TIMEOUT)
       }
       const request = { ...requestFor(target, work), asBuffer, signal, onProgress }
       const reply = await transport.send(request)
-      // Nothing says how far it got, so it can't be taken for a request that CORS kept from leaving.
+      // Without progress events, the bytes may have left. CORS must not be blamed for blocking them.
       hasLeft ||= isBlind
       return { reply, unreported: body.size - sent }
     })
@@ -110,7 +113,8 @@ export async function transfer(network: Network, work: Transfer) {
     const { reply, unreported } = await exchange()
     hasHeardReply ||= reply.status !== 0
     isCertain ??= [200, 204].includes(reply.status) && Boolean(reply.etag) && !reply.body
-    // The key is taken: by an earlier try whose reply was lost, unless the endpoint finds otherwise.
+    // A 412 says that the key is taken. An earlier try whose reply was lost may have stored the file,
+    // so this counts as success. If there is a confirmation, the endpoint checks that.
     if (reply.status === 412 && (work.isConfirmedLater || mayBeStored)) return
     if (reply.status === 0) {
       await assertReadable(body)
@@ -156,9 +160,10 @@ export async function transfer(network: Network, work: Transfer) {
     // A retry goes to the front, before its URL grows any older.
     const isUrgent = attempts++ > 0
     const holdsMemory = asBuffer && (partOf !== undefined || body.size > SMALL_BUFFER_BYTES)
-    const end = await turns.take({ size: body.size, holdsMemory, isUrgent, signal })
+    const end = await queue.enter({ size: body.size, holdsMemory, isUrgent, signal })
     let ending: Ending = "failed"
     try {
+      await network.untilWelcome(signal)
       signal.throwIfAborted()
       work.onPhase("sending")
       await sendOrRenew()
@@ -177,10 +182,11 @@ export async function transfer(network: Network, work: Transfer) {
   try {
     await network.retry(attempt, signal, () => work.onPhase("retrying"))
     work.onProgress(body.size, 0)
+    largestStored.set(network, Math.max(largestStored.get(network) ?? 0, body.size))
     return isCertain === true && attempts === 1
   } catch (failure) {
     const isUnexplained = failure instanceof Silence && !hasHeardReply
-    throw isUnexplained ? await explainSilence(network, target, hasLeft) : failure
+    throw isUnexplained ? await explainSilence(network, target, body.size, hasLeft) : failure
   }
 }
 
@@ -233,7 +239,7 @@ function readError(body: string) {
 
 /** Explains storage's reply to `size` bytes for `url`, or gives nothing if it took them. */
 function storageFailure(reply: Reply, url: string, size: number) {
-  const { status, body, retryAfter, etag } = reply
+  const { status, body, etag } = reply
   if (status === 0) return new Silence()
   if (size > 0 && etag?.includes(MD5_OF_NOTHING))
     return new Denial("The body arrived empty.", false)
@@ -250,7 +256,8 @@ function storageFailure(reply: Reply, url: string, size: number) {
     const fix = 'Set the SDK\'s `requestChecksumCalculation` to "WHEN_REQUIRED".'
     return notSetUp("storage_error", `${answer} The URL has the checksum of an empty file. ${fix}`)
   }
-  // Once, it is damage on the way. Every time, it is a file that changed after it was hashed.
+  // The bytes may have been damaged on the way, so they are sent again. If every try ends like this,
+  // the file has changed since it was hashed.
   if (DAMAGED.test(code)) {
     return new UploadFailure("file_unreadable", details, { status, isTransient: true })
   }
@@ -261,8 +268,9 @@ function storageFailure(reply: Reply, url: string, size: number) {
   if (status === 507) {
     return new UploadFailure("storage_error", details, { status, sentence: "storageFull" })
   }
-  if (isSuccess(status) || isTransientStatus(status) || PASSING.test(code)) {
-    return new UploadFailure("storage_error", details, { status, retryAfter, isTransient: true })
+  const facts = retryFacts(reply)
+  if (isSuccess(status) || facts.isTransient || PASSING.test(code)) {
+    return new UploadFailure("storage_error", details, { ...facts, isTransient: true })
   }
   if (isExpired) {
     return new Denial(
@@ -296,7 +304,7 @@ async function assertReadable(blob: Blob) {
   }
 }
 
-/** By the URL's own date and this device's clock, so only a hint. */
+/** Compares the URL's date with this device's clock. That may be wrong, so this is only a hint. */
 function hasExpired(url: string) {
   const query = new URL(url).searchParams
   const signedAt = query
@@ -306,10 +314,20 @@ function hasExpired(url: string) {
 }
 
 /** Storage never gave a reply that the page could read. Finds out why, and tells the developer. */
-async function explainSilence(network: Network, target: Target, hasSentBytes: boolean) {
+async function explainSilence(
+  network: Network,
+  target: Target,
+  size: number,
+  hasSentBytes: boolean,
+) {
   const { origin } = new URL(target.url)
   if (!(await network.reaches(origin))) {
     const details = `${origin} can't be reached. Check the address and the page's connect-src policy.`
+    return new UploadFailure("network_error", details)
+  }
+  const largest = largestStored.get(network) ?? Infinity
+  if (size > largest) {
+    const details = `${origin} took ${largest} bytes, but gave no readable answer to ${size}. The likely cause is a size limit in a proxy before it, whose 413 has no CORS headers.`
     return new UploadFailure("network_error", details)
   }
   const rule = JSON.stringify({
@@ -318,10 +336,10 @@ async function explainSilence(network: Network, target: Target, hasSentBytes: bo
     AllowedHeaders: Object.keys(target.headers),
   })
   if (hasSentBytes) {
-    const details = `${origin} took the request, but cut the connection or answered without CORS headers, as some do for a bad signature. The bucket's CORS rules must include ${rule}`
+    const details = `${origin} took the request, but cut the connection or answered without CORS headers, as some stores do for a bad signature, and a proxy does for a file over its size limit. The bucket's CORS rules must include ${rule}`
     return new UploadFailure("network_error", details)
   }
-  const details = `${origin} answers, but the browser may not upload to it. Add this CORS rule to the bucket: ${rule}`
+  const details = `${origin} answers, but the browser may not upload to it. If smaller files pass, raise the size limit of the proxy before it. Otherwise add this CORS rule to the bucket: ${rule}`
   tellDeveloper(details)
   return new UploadFailure("cors_error", details)
 }

@@ -287,7 +287,6 @@ describe("a refusal of the request reaches every row, in one request", () => {
     [402, { error: { message: "容量が足りません" } }, "容量が足りません"],
     [403, { errors: [{ title: "Read-only account" }] }, "Read-only account"],
     [404, { detail: "That album is gone." }, "That album is gone."],
-    [429, { detail: "Slow down, please." }, "Slow down, please."],
     [503, { message: "Back at noon." }, "Back at noon."],
     [401, { detail: "Not authenticated" }, english.unauthorized],
     [401, { error: "invalid_token" }, english.unauthorized],
@@ -305,6 +304,14 @@ describe("a refusal of the request reaches every row, in one request", () => {
     world.onCall = () => json(body, status)
     await world.upload(...files(3))
     expect(errorsOf(world)).toEqual(Array(3).fill(sentence))
+    expect(world.calls).toHaveLength(1)
+  })
+
+  test("a limit's own sentence is shown once waiting is of no use", async () => {
+    const world = await createWorld()
+    world.onCall = () => ({ ...json({ detail: "No more today." }, 429), retryAfter: "86400" })
+    await world.upload(...files(3))
+    expect(errorsOf(world)).toEqual(Array(3).fill("No more today."))
     expect(world.calls).toHaveLength(1)
   })
 

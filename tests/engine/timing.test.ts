@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from "vitest"
+import { english } from "@/lib/upload/messages"
 import { sleep } from "@/lib/upload/primitives"
 import { createWorld, file, files, json, NO_REPLY, never, PART_SIZE } from "./world"
 
@@ -9,7 +10,7 @@ const large = (parts) =>
   file("large", Array.from({ length: parts }, (_, part) => `${part}`.padEnd(PART_SIZE)).join(""))
 
 describe("retries", () => {
-  test.each([500, 503, 429, 408])("%i backs off, up to a cap, then fails", async (status) => {
+  test.each([500, 503, 408])("%i backs off, up to a cap, then fails", async (status) => {
     const world = await createWorld({ retries: 8 })
     world.onSend = () => ({ status, body: "" })
     await world.upload(file("a"))
@@ -63,6 +64,108 @@ describe("retries", () => {
     await world.upload(file("a"))
     expect([...world.objects.keys()]).toEqual([world.state.value[0].key])
   })
+})
+
+describe("a busy server", () => {
+  const LIMITED = { status: 429, body: "" }
+  const MINUTE = 60_000
+
+  /** Takes three requests in every three seconds, and gives the rest this reply. */
+  function limit(reply) {
+    const taken = []
+    return () => {
+      if (taken.filter((at) => at > Date.now() - 3000).length >= 3) return reply
+      taken.push(Date.now())
+    }
+  }
+
+  test.each([
+    [{ ...LIMITED, retryAfter: "3" }, 100],
+    [LIMITED, 150],
+    [{ status: 503, body: "<Error><Code>SlowDown</Code></Error>" }, 150],
+    [{ status: 503, body: "", retryAfter: "1" }, 150],
+  ])("that answers %j slows 40 files, and fails none", async (reply, mostRequests) => {
+    const world = await createWorld({ maxFiles: 40, retries: 0 })
+    world.onSend = limit(reply)
+    await world.upload(...files(40))
+    expect(world.state.value).toHaveLength(40)
+    expect(world.sends.length).toBeLessThan(mostRequests)
+    expect(world.sends.at(-1).at - world.sends[0].at).toBeLessThan(1.5 * MINUTE)
+  })
+
+  test("gets no request, of any file, until the time that it stated", async () => {
+    const world = await createWorld({ concurrency: 1 })
+    world.onSend = once(() => ({ ...LIMITED, retryAfter: "30" }))
+    world.addFiles(files(3))
+    await world.pass(1000)
+    world.addFiles([file("later")])
+    await world.pass(28_000)
+    expect([world.calls.length, world.sends.length]).toEqual([1, 1])
+    await world.settle()
+    expect(world.state.value).toHaveLength(4)
+  })
+
+  test("fails no part and no request to the endpoint, however long the queue takes", async () => {
+    const world = await createWorld({ ...inParts, retries: 0 })
+    world.onSend = world.onCall = limit({ ...LIMITED, retryAfter: "120" })
+    await world.upload(large(30))
+    expect(`${world.objects.get("key-1")}`).toBe(await large(30).text())
+    expect(world.sends.at(-1).at - world.sends[0].at).toBeGreaterThan(10 * MINUTE)
+  })
+
+  test.each(["onSend", "onCall"])("that takes nothing in ten minutes is named (%s)", async (on) => {
+    const world = await createWorld()
+    world[on] = () => LIMITED
+    world.addFiles(files(10))
+    await world.pass(9.5 * MINUTE)
+    expect(world.state.errors).toEqual([])
+    await world.pass(MINUTE)
+    expect(world.rows.map(({ error }) => error)).toEqual(Array(10).fill(english.tooBusy))
+
+    world[on] = once(() => LIMITED)
+    world.retryUpload(world.rows[0].id)
+    await world.settle()
+    expect(world.rows[0].status).toBe("complete")
+  })
+
+  test("that asks for an hour is not waited for", async () => {
+    const world = await createWorld()
+    world.onCall = () => ({ ...LIMITED, retryAfter: "3600" })
+    world.addFiles([file("a")])
+    await world.pass(1000)
+    expect(world.rows[0].error).toBe(english.tooBusy)
+  })
+
+  test("is not charged with the time spent offline", async () => {
+    const world = await createWorld()
+    world.onSend = () => LIMITED
+    world.addFiles([file("a")])
+    await world.pass(100)
+    world.setOnline(false)
+    world.onSend = () => NO_REPLY
+    await world.pass(20 * MINUTE)
+    world.onSend = once(() => LIMITED)
+    world.setOnline(true)
+    await world.settle()
+    expect(world.rows[0].status).toBe("complete")
+  })
+})
+
+test.each([
+  [0, "cors_error"],
+  [0.5, "network_error"],
+])("a 413 that can't be read, at %d of the file, names a size limit", async (fraction, type) => {
+  vi.spyOn(console, "error").mockImplementation(() => {})
+  const world = await createWorld({ retries: 1 })
+  world.onSend = ({ body, onProgress }) => {
+    if (body.size > 10) return onProgress(fraction) ?? NO_REPLY
+  }
+  await world.upload(file("alone", "x".repeat(20)))
+  await world.upload(file("small"), file("large", "y".repeat(20)))
+  expect(world.state.errors).toMatchObject([
+    { type, details: expect.stringMatching(/size limit.*AllowedOrigins/) },
+    { type: "network_error", details: expect.stringMatching(/took 5 bytes.*likely.*size limit/) },
+  ])
 })
 
 test.each([
