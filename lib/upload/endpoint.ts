@@ -6,12 +6,13 @@ import type {
   StoredPart,
 } from "./contract"
 import type { Entry, SignedUpload, Target } from "./entry"
-import { UploadFailure } from "./errors"
 import { isRecord } from "./primitives"
 import {
+  ask,
   assertAllowed,
   type Beat,
   browserTransport,
+  headersFor,
   resolveUrl,
   SLOW_REPLY,
   watch,
@@ -20,6 +21,12 @@ import {
 import type { Network } from "./retries"
 import { type Fields, invalidReply, readEndpointReply } from "./server-errors"
 import type { Awaitable, Json } from "./types"
+
+const JSON_HEADERS = {
+  "content-type": "application/json",
+  accept: "application/json",
+  "x-requested-with": "XMLHttpRequest",
+}
 
 interface Call {
   /** The file whose metadata goes with the request. */
@@ -67,10 +74,11 @@ export function createEndpoint(network: Network, settings: EndpointSettings): En
 
     async function attempt(signal: AbortSignal, beat: Beat) {
       const { url, credentials } = settings
-      const [headers, metadata] = await Promise.all([
-        headersFor(settings),
+      const [own, metadata] = await Promise.all([
+        ask("presignHeaders", settings.headers),
         metadataOf(request.about),
       ])
+      const headers = { ...JSON_HEADERS, ...headersFor(url, own) }
       signal.throwIfAborted()
       request.signal?.throwIfAborted()
       const action = typeof request.body === "function" ? request.body() : request.body
@@ -91,62 +99,6 @@ export function createEndpoint(network: Network, settings: EndpointSettings): En
   }
 
   return { settings, metadataOf, describe, call }
-}
-
-/** Calls one of the app's functions. It may fetch a fresh token, so it fails as a request does. */
-async function ask<T>(name: string, setting: T | (() => T | Promise<T>)) {
-  try {
-    return setting instanceof Function ? await setting() : setting
-  } catch (cause) {
-    const facts = { isTransient: true, status: 0 }
-    throw new UploadFailure("unknown_error", `\`${name}\` threw ${cause}`, facts)
-  }
-}
-
-async function headersFor({ url, headers }: EndpointSettings) {
-  const own = Object.entries((await ask("presignHeaders", headers)) ?? {})
-  return {
-    "content-type": "application/json",
-    accept: "application/json",
-    "x-requested-with": "XMLHttpRequest",
-    ...csrfHeaders(url),
-    ...Object.fromEntries(own.map(([name, value]) => [name.toLowerCase(), value])),
-  }
-}
-
-function cookie(name: string) {
-  let value: string | undefined
-  try {
-    value = new RegExp(`(?:^|; )${name}=([^;]+)`).exec(document.cookie)?.[1]
-    return value && decodeURIComponent(value)
-  } catch {
-    // A sandboxed frame may not read cookies, and a token may hold a bare percent sign.
-    return value
-  }
-}
-
-const meta = (name: string) =>
-  document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content
-
-const field = (name: string) =>
-  document.querySelector<HTMLInputElement>(`input[name="${name}"]`)?.value
-
-/** The page's token against request forgery, wherever its framework keeps it. */
-function csrfHeaders(endpoint: string): Record<string, string> {
-  if (typeof document === "undefined" || resolveUrl(endpoint)?.origin !== location.origin) return {}
-  const xsrf = cookie("XSRF-TOKEN")
-  const headers = {
-    // Laravel, Spring and Adonis
-    "x-xsrf-token": xsrf,
-    // Rails, Laravel and Spring. A cookie is renewed with the session, so it goes before these.
-    "x-csrf-token": xsrf ? undefined : (meta("csrf-token") ?? meta("_csrf")),
-    // Django
-    "x-csrftoken": cookie("csrftoken") ?? field("csrfmiddlewaretoken"),
-    // ASP.NET
-    requestverificationtoken: field("__RequestVerificationToken"),
-  }
-  const present = Object.entries(headers).flatMap(([name, value]) => (value ? [[name, value]] : []))
-  return Object.fromEntries(present)
 }
 
 // Readers for what the endpoint answers, which may be anything.

@@ -1,5 +1,5 @@
 import type { EndpointSettings } from "./endpoint"
-import { isWorking, type Job } from "./entry"
+import { type Entry, isComplete, isWorking, type Job } from "./entry"
 import { UploadFailure, UploadRefusal, WentOffline } from "./errors"
 import type { Outcome, Pipeline } from "./pipeline"
 import { abortable, createPool } from "./primitives"
@@ -22,13 +22,32 @@ export function createOwnPipeline(
   const inPool =
     pools.get(network) ?? createPool(() => network.settings.concurrency ?? DEFAULT_CONCURRENCY)
   pools.set(network, inPool)
+  const lifetimes = new Map<Entry, AbortController>()
+
+  function lifetimeOf(entry: Entry) {
+    const lifetime = lifetimes.get(entry) ?? new AbortController()
+    lifetimes.set(entry, lifetime)
+    return lifetime
+  }
+
+  function forget(entry: Entry) {
+    lifetimes.get(entry)?.abort()
+    lifetimes.delete(entry)
+  }
+
+  async function optionsFor({ path, metadata: fixed }: Entry) {
+    const metadata = fixed ? fixed.json && JSON.parse(fixed.json) : await settings.askMetadata?.()
+    return { metadata, path, stallTimeout: network.settings.stallTimeout }
+  }
 
   async function call(upload: UploadFunction, job: Job) {
     const { entry, signal } = job
-    const { file, path, metadata: fixed } = entry
+    const { file } = entry
     if (!file) throw new UploadFailure("file_unreadable", "The file's bytes were not kept.")
+    await network.untilWelcome(signal)
     if (navigator.onLine === false) throw new WentOffline()
-    let reported = 0
+    // The first report of a resumed file counts bytes that an earlier call sent.
+    let reported = upload.resumes ? Infinity : 0
     function onProgress(bytes: number) {
       const sent = Math.min(bytes, entry.size)
       if (!(sent >= 0)) return
@@ -39,12 +58,12 @@ export function createOwnPipeline(
 
     job.update({ isProgressUnknown: true })
     job.setPhase("sending")
-    const metadata = fixed ? fixed.json && JSON.parse(fixed.json) : await settings.askMetadata?.()
-    const { stallTimeout } = network.settings
+    const options = { ...(await optionsFor(entry)), signal, onProgress }
     // A function that ignores its signal must not keep its place in the pool.
     return abortable<UploadResult>(signal, (resolve, reject) => {
+      const lifetime = lifetimeOf(entry).signal
       Promise.resolve()
-        .then(() => upload(file, { signal, onProgress, metadata, path, stallTimeout }))
+        .then(() => upload(file, { ...options, lifetime }))
         .then(resolve, reject)
       return () => {}
     })
@@ -71,6 +90,20 @@ export function createOwnPipeline(
     }
   }
 
+  async function discard(entry: Entry) {
+    const { file } = entry
+    const { upload } = destination
+    if (!(upload && file && upload.discard) || isComplete(entry)) return forget(entry)
+    // It is taken out of the map, so that unmounting does not cut this short.
+    const lifetime = lifetimeOf(entry)
+    lifetimes.delete(entry)
+    const own = { signal: lifetime.signal, lifetime: lifetime.signal, onProgress() {} }
+    const tell = async () => upload.discard?.(file, { ...(await optionsFor(entry)), ...own })
+    // If this fails, the server's own expiry is what clears the bytes.
+    await network.retry(tell).catch(() => {})
+    lifetime.abort()
+  }
+
   return {
     async upload(job): Promise<Outcome | undefined> {
       await job.entry.prepared
@@ -79,20 +112,19 @@ export function createOwnPipeline(
       // Under `autoUpload: false` it rests here, until `startUpload()` runs it again.
       if (!isWorking(job.entry) || !upload) return
       const onBackoff = () => job.setPhase("retrying")
-      return readResult(await network.retry(() => attempt(upload, job), job.signal, onBackoff))
+      const result = await network.retry(() => attempt(upload, job), job.signal, onBackoff)
+      forget(job.entry)
+      return readResult(result)
     },
     // Only a file that is picked under a listed name is hashed, to see if it is that file again.
     async hash(blob) {
       const { hashBlob } = await import("./hasher")
       return hashBlob(network.load, { blob }, new AbortController().signal)
     },
-    discard({ file, stage }) {
-      const { upload } = destination
-      if (upload && file && stage.phase !== "complete") upload.discard?.(file)
-    },
+    discard,
     getReady() {},
-    forget() {},
-    connect: () => () => {},
+    forget,
+    connect: () => () => [...lifetimes.keys()].forEach(forget),
   }
 }
 

@@ -43,6 +43,67 @@ export function resolveUrl(url: string, base: URL | string | undefined = pageAdd
   }
 }
 
+/** Calls one of the app's functions. It may fetch a fresh token, so it fails as a request does. */
+export async function ask<T>(name: string, setting: T | (() => T | Promise<T>)) {
+  try {
+    return setting instanceof Function ? await setting() : setting
+  } catch (cause) {
+    const facts = { isTransient: true, status: 0 }
+    throw new UploadFailure("unknown_error", `\`${name}\` threw ${cause}`, facts)
+  }
+}
+
+/** The headers for a request to the app's own server, with their names in lower case. */
+export function headersFor(url: string, own: Record<string, string> | undefined) {
+  const lowered = Object.entries(own ?? {}).map(([name, value]) => [name.toLowerCase(), value])
+  return { ...csrfHeaders(url), ...Object.fromEntries(lowered) } as Record<string, string>
+}
+
+function cookie(name: string) {
+  let value: string | undefined
+  try {
+    value = new RegExp(`(?:^|; )${name}=([^;]+)`).exec(document.cookie)?.[1]
+    return value && decodeURIComponent(value)
+  } catch {
+    // A sandboxed frame may not read cookies, and a token may hold a bare percent sign.
+    return value
+  }
+}
+
+const meta = (name: string) =>
+  document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content
+
+const field = (name: string) =>
+  document.querySelector<HTMLInputElement>(`input[name="${name}"]`)?.value
+
+/** The page's token against request forgery, wherever its framework keeps it. */
+function csrfHeaders(endpoint: string): Record<string, string> {
+  if (typeof document === "undefined" || resolveUrl(endpoint)?.origin !== location.origin) return {}
+  const xsrf = cookie("XSRF-TOKEN")
+  const headers = {
+    // Laravel, Spring and Adonis
+    "x-xsrf-token": xsrf,
+    // Rails, Laravel and Spring. A cookie is renewed with the session, so it goes before these.
+    "x-csrf-token": xsrf ? undefined : (meta("csrf-token") ?? meta("_csrf")),
+    // Django
+    "x-csrftoken": cookie("csrftoken") ?? field("csrfmiddlewaretoken"),
+    // ASP.NET
+    requestverificationtoken: field("__RequestVerificationToken"),
+  }
+  const present = Object.entries(headers).flatMap(([name, value]) => (value ? [[name, value]] : []))
+  return Object.fromEntries(present)
+}
+
+/** A browser reports a file that changed on disk as a network error, so read it to find out. */
+export async function assertReadable(blob: Blob) {
+  try {
+    // An older jsdom has no `arrayBuffer`.
+    await blob.slice(0, 1).arrayBuffer?.()
+  } catch (cause) {
+    throw new UploadFailure("file_unreadable", String(cause))
+  }
+}
+
 const NO_REPLY: Reply = { status: 0, body: "" }
 
 // Endpoints whose redirect led to a real answer, as one that adds a trailing slash does.
@@ -103,8 +164,9 @@ async function inMemory(body: Blob | FormData) {
   return body
 }
 
-// Only XMLHttpRequest reports upload progress in every browser.
-async function send({ url, method, headers, body, asBuffer, signal, onProgress }: StorageRequest) {
+/** Sends bytes by XMLHttpRequest, since only that reports upload progress in every browser. */
+export async function send(request: StorageRequest & { withCredentials?: boolean }) {
+  const { url, method, headers, body, asBuffer, withCredentials, signal, onProgress } = request
   const bytes = asBuffer ? await inMemory(body).catch(() => null) : body
   if (!bytes || signal.aborted) return NO_REPLY
 
@@ -122,27 +184,28 @@ async function send({ url, method, headers, body, asBuffer, signal, onProgress }
       signal.removeEventListener("abort", abort)
       // Asking by name logs an error when CORS does not expose the header.
       const exposed = xhr.getAllResponseHeaders()
-      const isDirect = !mayBeIntercepted && xhr.responseURL === new URL(url).href
+      const isRedirected = Boolean(xhr.responseURL) && xhr.responseURL !== new URL(url).href
+      const isDirect = !mayBeIntercepted && !isRedirected
       resolve({
         status: xhr.status,
         body: xhr.responseText,
         retryAfter: /^retry-after: (.*)$/im.exec(exposed)?.[1],
+        isRedirected,
         etag: isDirect ? /^etag: (.*)$/im.exec(exposed)?.[1] : undefined,
         isSubstitute: mayBeIntercepted && xhr.status !== 0 && !cameFromServer(xhr, url),
       })
     }
     xhr.open(method, url)
+    if (withCredentials) xhr.withCredentials = true
     for (const [name, value] of Object.entries(headers)) xhr.setRequestHeader(name, value)
     signal.addEventListener("abort", abort)
     xhr.send(bytes)
   })
 }
 
-export const browserTransport: Transport = {
-  call,
-  send,
-  hidesProgress: () => hasServiceWorker() && !hasWorkerShownProgress,
-}
+export const hidesProgress = () => hasServiceWorker() && !hasWorkerShownProgress
+
+export const browserTransport: Transport = { call, send, hidesProgress }
 
 // `localStorage` keeps the origin of each endpoint's storage, under this prefix and its address.
 const LAST_STORAGE = "bucketdrop:storage:v1:"
@@ -171,6 +234,12 @@ const CONNECTIONS_PER_HOST = 6
 // After its preflight, a request may queue again behind the preflights of later requests. The page
 // cannot see that, so this many timeouts are excused.
 const TIMEOUTS_FOR_PREFLIGHTS = 3
+
+/**
+ * Where no progress is reported, a transfer gets eight stall timeouts, and one more for each
+ * megabyte that may share the link. By default that lets 35 kB a second pass as healthy.
+ */
+export const patienceWhenBlind = (bytes: number) => 8 + bytes / 1024 ** 2
 
 /** Gives the request `patience` more stall timeouts. `isMoving` says that its bytes are leaving. */
 export type Beat = (patience: number, isMoving?: boolean) => void

@@ -69,7 +69,7 @@ export class Refusal extends UploadFailure {
   }
 }
 
-function parse(text: string): unknown {
+export function parseBody(text: string): unknown {
   try {
     return JSON.parse(text)
   } catch {
@@ -109,9 +109,15 @@ function failureOf(reply: Reply, body: unknown, files: Named[]) {
   })
 }
 
+/** Explains a reply that refuses a request about one file. */
+export function failureOfFile(reply: Reply, filename: string) {
+  const failure = failureOf(reply, parseBody(reply.body), [{ filename }])
+  return (failure instanceof Refusal && failure.byIndex.get(0)) || failure
+}
+
 /** Gives the JSON of a successful reply to a request about `files`, and throws for any other. */
 export function readEndpointReply(reply: Reply, files: Named[]): Fields {
-  const body = parse(reply.body)
+  const body = parseBody(reply.body)
   // A sign-in page answers with itself, refuses a POST, or is on an origin that can't be read.
   if (reply.isRedirected && !isRecord(body) && reply.status <= 405) {
     const details = "The endpoint redirected to something that is not JSON, such as a sign-in page."
@@ -160,6 +166,7 @@ function indexIn(place: string[]) {
 function subjectOf(place: string[]) {
   const field = place.find((name) => FILE_FIELD.test(name))
   if (field) return `files.0.${field}`
+  if (place.at(-1) === "file") return "files.0"
   return indexIn(place) === undefined ? place.filter((name) => !isNumber(name)).at(-1) : "files.0"
 }
 

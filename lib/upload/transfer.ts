@@ -3,10 +3,12 @@ import { UploadFailure } from "./errors"
 import { type Ending, sendQueueOf } from "./pace"
 import {
   assertAllowed,
+  assertReadable,
   browserTransport,
   isOverloaded,
   isSuccess,
   notSetUp,
+  patienceWhenBlind,
   retryFacts,
   SLOW_REPLY,
   tellDeveloper,
@@ -14,11 +16,6 @@ import {
 } from "./request"
 import type { Network } from "./retries"
 import type { Reply } from "./types"
-
-// Where no progress is reported, a transfer gets this many stall timeouts, and one more for each
-// megabyte that may share the link. By default that lets 35 kB a second pass as healthy.
-const BLIND_PATIENCE = 8
-const BYTES_PER_TIMEOUT = 1024 ** 2
 
 // A larger file is never read into memory, and a smaller one's buffer is not worth counting.
 const MAX_WHOLE_BYTES = 32 * 1024 ** 2
@@ -99,7 +96,7 @@ export async function transfer(network: Network, work: Transfer) {
       }
       if (isBlind) {
         work.onProgressUnknown(true)
-        beat(BLIND_PATIENCE + (queue.bytesInFlight() + body.size) / BYTES_PER_TIMEOUT)
+        beat(patienceWhenBlind(queue.bytesInFlight() + body.size))
       }
       const request = { ...requestFor(target, work), asBuffer, signal, onProgress }
       const reply = await transport.send(request)
@@ -291,16 +288,6 @@ function storageFailure(reply: Reply, url: string, size: number) {
 class Silence extends UploadFailure {
   constructor() {
     super("network_error", "Storage did not answer.", { status: 0, isTransient: true })
-  }
-}
-
-/** A browser reports a file that changed on disk as a network error, so read it to find out. */
-async function assertReadable(blob: Blob) {
-  try {
-    // An older jsdom has no `arrayBuffer`.
-    await blob.slice(0, 1).arrayBuffer?.()
-  } catch (cause) {
-    throw new UploadFailure("file_unreadable", String(cause))
   }
 }
 

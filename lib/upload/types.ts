@@ -187,6 +187,8 @@ export interface UploadOptions {
   path?: string
   /** The config's, for a function that can tell when its request stands still. */
   stallTimeout: number
+  /** The same for every call about one row. It aborts once the row is stored, removed or unmounted. */
+  lifetime: AbortSignal
 }
 
 export interface UploadResult {
@@ -203,7 +205,7 @@ export interface UploadFunction {
   /** A second call for a file goes on from where the first stopped, so Pause is shown. */
   resumes?: boolean
   /** Called when an unfinished file is removed, to free what the server holds of it. */
-  discard?(file: File): void
+  discard?(file: File, options: UploadOptions): Promise<void>
 }
 
 /** Gives a new `viewUrl`, or that and a `thumbnailUrl`. Nothing means that there is none to be had. */

@@ -15,6 +15,21 @@ export const engine = [
     categories: ["upload", "resumable"],
     docs: "Set persist: persistUploads({ key }) in the provider's config, and call forgetUploads() when the user signs out.",
   }),
+  library("post-file", "lib/upload/post-file.ts", {
+    title: "Post file",
+    description:
+      "Uploads each file to your own multipart/form-data route, such as Express with multer, Laravel, Rails or Django, with progress.",
+    categories: ["upload", "backend"],
+    docs: 'Set upload: postFile({ url: "/api/files" }) in the provider\'s config. The route answers with { key } or { id }.',
+  }),
+  library("tus-upload", "lib/upload/tus-upload.ts", {
+    title: "tus upload",
+    description:
+      "Resumable uploads to a tus server, which go on after a pause, a lost connection or a reload.",
+    categories: ["upload", "resumable", "backend"],
+    docs: 'Set upload: tusUpload({ endpoint: "/api/tus" }) in the provider\'s config.',
+    optionalPeers: ["tus-js-client"],
+  }),
   library("simulated-transport", "lib/upload/simulated-transport.ts", {
     title: "Simulated transport",
     description: "Mock uploads with no network or bucket, for Vitest, Jest and Storybook.",

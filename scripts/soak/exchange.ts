@@ -34,6 +34,7 @@ export interface ServerReply {
 /** One request from the browser, and what became of it. */
 export interface Exchange {
   kind: Kind
+  method?: string
   url: URL
   httpVersion: string
   headers: IncomingHttpHeaders
@@ -72,5 +73,5 @@ export function describeRequest(incoming: IncomingMessage, body?: Buffer) {
   }
 
   const facts = { url: address, httpVersion, headers, json, number, at: Date.now(), isOpen: true }
-  return { kind: classify(), ...facts } satisfies Exchange
+  return { kind: classify(), method, ...facts } satisfies Exchange
 }

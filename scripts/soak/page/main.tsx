@@ -34,6 +34,12 @@ function Expose() {
 const config = JSON.parse(new URLSearchParams(location.search).get("config") ?? "{}")
 // In the address, `persist` holds the options.
 config.persist &&= persistUploads(config.persist)
+// And `upload` holds the options of `postFile` or `tusUpload`, or is `true` for a function.
+if (config.upload?.url) {
+  config.upload = (await import("@/lib/upload/post-file")).postFile(config.upload)
+} else if (config.upload?.endpoint) {
+  config.upload = (await import("@/lib/upload/tus-upload")).tusUpload(config.upload)
+} else if (config.upload) config.upload = async ({ name }: File) => ({ key: name })
 globalThis.signOut = forgetUploads
 
 const root = createRoot(document.querySelector("main") as HTMLElement)
