@@ -52,7 +52,7 @@ export const Dropzone = forwardRef<HTMLButtonElement, DropzoneProps>(function Dr
   { name, required, sendEmpty, form, disabled, capture, directory, dropAnywhere, ...rest },
   ref,
 ) {
-  const [control, { variant, size, className, children, onClick, ...props }] =
+  const [control, { fieldNames, variant, size, className, children, onClick, ...props }] =
     splitControlProps(rest)
   const isFull = useFileUpload((upload) => !upload.canAcceptMore)
   const { messages, multiple, limits } = useUploadText()
@@ -128,7 +128,7 @@ export const Dropzone = forwardRef<HTMLButtonElement, DropzoneProps>(function Dr
           </>
         )}
       </button>
-      <FileField {...{ picker, name, required, sendEmpty, form, capture, directory }} />
+      <FileField {...{ picker, name, required, sendEmpty, fieldNames, form, capture, directory }} />
       {watcher}
     </div>
   )

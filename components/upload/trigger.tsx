@@ -30,7 +30,7 @@ export const Trigger = forwardRef<HTMLButtonElement, TriggerProps>(function Trig
   { name, required, sendEmpty, form, disabled, capture, directory, variant, size, ...rest },
   ref,
 ) {
-  const { render, className, onClick, ...props } = rest
+  const { fieldNames, render, className, onClick, ...props } = rest
   const { messages, multiple } = useUploadText()
   const picker = useUploadPicker(ref, disabled)
   const { buttonRef, open } = picker
@@ -66,7 +66,7 @@ export const Trigger = forwardRef<HTMLButtonElement, TriggerProps>(function Trig
           </>
         )}
       </Button>
-      <FileField {...{ picker, name, required, sendEmpty, form, capture, directory }} />
+      <FileField {...{ picker, name, required, sendEmpty, fieldNames, form, capture, directory }} />
     </>
   )
 })
