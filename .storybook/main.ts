@@ -5,10 +5,13 @@ import tailwindcss from "@tailwindcss/vite"
 import { mergeConfig, type Plugin } from "vite"
 import { uploadBackend } from "../scripts/backend-plugin.ts"
 import { writeTarball } from "../scripts/package/tarball.ts"
+import { writeByStyle } from "../scripts/registry/by-style.ts"
 import { siteTexts } from "../scripts/site-text.ts"
 import { ROOT } from "../scripts/tools.ts"
 import { manual, manualIndexer, SIDEBAR } from "./manual.ts"
+import { swaps } from "./swaps.ts"
 
+const CACHE = join(ROOT, ".cache/site")
 const PAGES = ["../README.md", "../docs/**/*.md"]
 
 /** The static site holds the package's tarball. In development it is packed when it is asked for. */
@@ -16,7 +19,7 @@ const tarball = (): Plugin => ({
   name: "bucketdrop:tarball",
   configureServer({ middlewares }) {
     middlewares.use("/bucketdrop.tgz", (_, response, next) => {
-      writeTarball(join(ROOT, ".cache/site"))
+      writeTarball(CACHE)
         .then((path) => readFile(path))
         .then((bytes) => response.setHeader("Content-Type", "application/gzip").end(bytes), next)
     })
@@ -38,13 +41,21 @@ const siteText = (): Plugin => ({
   },
 })
 
-/** The examples ship as they are written. Here their provider has the site's network and language. */
-const examples = (): Plugin => ({
-  name: "bucketdrop:examples",
-  enforce: "pre",
-  resolveId(id, importer) {
-    const isSwapped = importer?.includes("/docs/recipes/components/") && id.endsWith("/upload")
-    return isSwapped ? this.resolve(join(ROOT, "stories/support/example-components.ts")) : undefined
+/** The items for a namespace with `{style}` in its URL, which are not committed. */
+const byStyle = (): Plugin => ({
+  name: "bucketdrop:by-style",
+  configureServer({ middlewares }) {
+    let isWritten = false
+    middlewares.use(({ url = "" }, response, next) => {
+      const path = /^\/r\/(ui\/)?styles\/[\w-]+\/[\w-]+\.json(?=\?|$)/.exec(url)?.[0]
+      if (!path) return next()
+      if (!isWritten) writeByStyle(join(ROOT, "public/r"), join(CACHE, "r"))
+      isWritten = true
+      readFile(join(CACHE, path)).then(
+        (json) => response.setHeader("Content-Type", "application/json").end(json),
+        () => next(),
+      )
+    })
   },
 })
 
@@ -60,7 +71,15 @@ const config: StorybookConfig = {
   features: { sidebarOnboardingChecklist: false },
   viteFinal: (vite) =>
     mergeConfig(vite, {
-      plugins: [tailwindcss(), uploadBackend(), manual(), tarball(), siteText(), examples()],
+      plugins: [
+        tailwindcss(),
+        uploadBackend(),
+        manual(),
+        tarball(),
+        siteText(),
+        byStyle(),
+        swaps(),
+      ],
       resolve: { alias: { "@": ROOT } },
       // "use client" means nothing here, and each file that has it would be warned of.
       build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },
@@ -77,6 +96,11 @@ const config: StorybookConfig = {
           "github-slugger",
           "minisearch",
           "tailwindcss/colors",
+          "@hugeicons/core-free-icons",
+          "@hugeicons/react",
+          "@phosphor-icons/react",
+          "@remixicon/react",
+          "@tabler/icons-react",
         ],
       },
     }),

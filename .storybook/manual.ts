@@ -3,6 +3,7 @@ import { join, posix, relative } from "node:path"
 import { marked } from "marked"
 import type { Indexer } from "storybook/internal/types"
 import type { Plugin } from "vite"
+import { deriveRegistry } from "../scripts/registry/derive.ts"
 import { ROOT } from "../scripts/tools.ts"
 
 /**
@@ -104,9 +105,16 @@ const isImage = (path: string) => /\.(png|jpe?g|gif|svg|webp)$/.test(path)
 const MODULES: Record<string, () => string> = {
   "virtual:manual"() {
     const images = findLinkedFiles().filter(isImage)
+    const { items } = deriveRegistry()
+    const itemsWith = (file: string) =>
+      items
+        .filter(({ files }) => files.some(({ target }) => target.endsWith(`/upload/${file}.ts`)))
+        .map(({ name }) => name)
     return [
       ...images.map((path, index) => `import image${index} from ${JSON.stringify(`/${path}`)}`),
       `export const images = {${images.map((path, index) => `${JSON.stringify(path)}: image${index}`)}}`,
+      `export const withShapes = ${JSON.stringify(itemsWith("shapes"))}`,
+      `export const withIcons = ${JSON.stringify(itemsWith("icons"))}`,
       `export const pages = ${JSON.stringify(findPages())}`,
     ].join("\n")
   },

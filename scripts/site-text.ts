@@ -2,8 +2,7 @@ import { readFileSync } from "node:fs"
 import { cp, mkdir, writeFile } from "node:fs/promises"
 import { dirname, join } from "node:path"
 import { findLinkedFiles, findPages } from "../.storybook/manual.ts"
-import { items } from "../registry/items/index.ts"
-import { agentItems } from "./registry/agents.ts"
+import { deriveRegistry } from "./registry/derive.ts"
 import { ROOT } from "./tools.ts"
 
 function describePage(path: string, text: string) {
@@ -25,7 +24,7 @@ export function siteTexts() {
     `> ${description}`,
     "Add an item with `npx shadcn add <this site>/r/<item>.json`.",
   ]
-  const itemLines = [...items, ...agentItems].map(
+  const itemLines = deriveRegistry().items.map(
     ({ name, description }) => `- [${name}](r/${name}.json): ${description}`,
   )
   const itemList = `## Items\n\n${itemLines.join("\n")}`

@@ -5,8 +5,7 @@ import { ROOT } from "../tools.ts"
 
 const read = (path: string) => readFileSync(join(ROOT, path), "utf8")
 
-/** The page that the skill is made from. */
-const SKILL_PAGE = "docs/agents.md"
+export const SKILL = "public/r/upload-skill.md"
 const FIRST_EXAMPLE = "docs/recipes/attachments.tsx"
 
 /** An item has a demo once there is a recipe of its name. */
@@ -47,9 +46,7 @@ const skill = {
   categories: ["upload", "ai"],
   docs: "Claude Code, Cursor and Copilot read .claude/skills/. For Codex or Gemini CLI, move the folder into .agents/skills/.",
   dependencies: [],
-  files: [
-    { path: SKILL_PAGE, type: "registry:file", target: "~/.claude/skills/bucketdrop/SKILL.md" },
-  ],
+  files: [{ path: SKILL, type: "registry:file", target: "~/.claude/skills/bucketdrop/SKILL.md" }],
 }
 
 /** The items for coding agents. They are the same copied and packaged. */
@@ -61,17 +58,19 @@ function excerpt(path: string, pattern: RegExp) {
   return found.trim()
 }
 
-function writeSkill() {
-  const advice = excerpt(SKILL_PAGE, /^## Choices to make$.+/ms)
+/** The skill's text, from the docs and the registry's items. */
+export function writeSkill(all: { name: string; description: string }[]) {
+  const advice = excerpt("docs/agents.md", /^## Choices to make$.+/ms)
+  const listed = all.filter(({ name }) => !agentItems.some((item) => item.name === name))
   // One line stands for each family, such as the languages.
   const familyOf = (name: string) => /^upload-(locale|style|icons)-/.exec(name)?.[0]
-  const families = [...new Set(items.flatMap(({ name }) => familyOf(name) ?? []))]
+  const families = [...new Set(listed.flatMap(({ name }) => familyOf(name) ?? []))]
   const lines = [
-    ...items
+    ...listed
       .filter(({ name }) => !familyOf(name))
       .map(({ name, description }) => `- \`${name}\`: ${description}`),
     ...families.map((family) => {
-      const members = items.filter(({ name }) => familyOf(name) === family)
+      const members = listed.filter(({ name }) => familyOf(name) === family)
       return `- \`${family}…\`: ${members.map(({ name }) => name.slice(family.length)).join(", ")}`
     }),
   ]
@@ -105,11 +104,6 @@ ${lines.join("\n")}
 `
 }
 
-/** What an item ships for the source file at `path`, which for most files is `source` itself. */
-export function forAgents(path: string, source: string) {
-  if (path === SKILL_PAGE) return writeSkill()
-  // An agent copies an example's imports as they stand, and an app has its blocks in components/.
-  return path.startsWith("docs/")
-    ? source.replaceAll("@/registry/blocks/", "@/components/")
-    : source
-}
+/** An agent copies an example's imports as they stand, and an app has its blocks in components/. */
+export const forAgents = (path: string, source: string) =>
+  path.startsWith("docs/") ? source.replaceAll("@/registry/blocks/", "@/components/") : source

@@ -3,6 +3,7 @@ import { dependencies, type Item, isProvided, items } from "../../registry/items
 import { KEPT_PATHS } from "../../registry/items/item.ts"
 import { OPTIONAL, entries as packageEntries } from "../package/entries.ts"
 import { ROOT } from "../tools.ts"
+import { agentItems } from "./agents.ts"
 import { followImports } from "./imports.ts"
 import { isPackaged } from "./packaged.ts"
 import { styleItems } from "./styles.ts"
@@ -30,6 +31,7 @@ export function deriveRegistry(way: Way = "copied") {
       ...items.map(way === "copied" ? deriveCopied : derivePackaged),
       ...styleItems,
       ...icons.map(deriveCopied),
+      ...agentItems,
       upgradeItem,
     ],
   }

@@ -2,6 +2,7 @@ import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises"
 import { tmpdir } from "node:os"
 import { basename, dirname, join } from "node:path"
 import { ROOT, run, toolPath } from "../tools.ts"
+import { forAgents, SKILL, writeSkill } from "./agents.ts"
 import { deriveRegistry, type Way } from "./derive.ts"
 import { importFromPackage } from "./packaged.ts"
 import { writeStyleFiles } from "./styles.ts"
@@ -16,7 +17,7 @@ type Registry = ReturnType<typeof deriveRegistry>
 const guardDirective = (source: string) => source.replace(/^"use client"$/m, "$&;")
 
 async function readSource(way: Way, path: string) {
-  const source = guardDirective(await readFile(join(ROOT, path), "utf8"))
+  const source = guardDirective(forAgents(path, await readFile(join(ROOT, path), "utf8")))
   return way === "copied" ? source : importFromPackage(path, source)
 }
 
@@ -45,7 +46,11 @@ export async function buildRegistry({ index, folder }: { index?: string; folder:
     const registry = deriveRegistry()
     const script = await writeUpgradeScript(registry.items.flatMap((item) => item.files))
     // These lie beside the items, since each file that the index names must exist.
-    const generated = new Map([[`public/r/${UPGRADE_SCRIPT}`, script], ...writeStyleFiles()])
+    const generated = new Map([
+      [`public/r/${UPGRADE_SCRIPT}`, script],
+      [SKILL, writeSkill(registry.items)],
+      ...writeStyleFiles(),
+    ])
     await Promise.all([
       buildWay("copied", registry, generated, copied),
       buildWay("packaged", deriveRegistry("packaged"), generated, packaged),

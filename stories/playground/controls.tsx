@@ -1,45 +1,10 @@
 import { CheckIcon, TriangleAlertIcon } from "lucide-react"
-import { type ReactNode, useId } from "react"
+import { useId } from "react"
+import { Select } from "../site/snippet"
 import { COLOURS, SCHEMES, type Theme, type Tokens } from "../support/themes"
 import { findWeakContrast, toHex } from "./contrast"
 import type { Reading } from "./read-theme"
 import { CHOICES, type Variants } from "./variants"
-
-const SELECT = "h-7 w-28 rounded-md border border-input bg-background px-1.5 text-xs"
-
-function Row({ label, children }: { label: string; children: ReactNode }) {
-  return (
-    // biome-ignore lint/a11y/noLabelWithoutControl: the control is the child
-    <label className="flex min-h-8 items-center justify-between gap-3">
-      {label}
-      {children}
-    </label>
-  )
-}
-
-export function Select<Value extends string>(props: {
-  label: string
-  value: Value
-  /** Titles by value. */
-  options: Partial<Record<Value, string>>
-  onChange(value: NoInfer<Value>): void
-}) {
-  return (
-    <Row label={props.label}>
-      <select
-        value={props.value}
-        onChange={(event) => props.onChange(event.target.value as Value)}
-        className={SELECT}
-      >
-        {Object.entries<string | undefined>(props.options).map(([value, title]) => (
-          <option key={value} value={value}>
-            {title}
-          </option>
-        ))}
-      </select>
-    </Row>
-  )
-}
 
 export function PasteBox(props: { text: string; reading?: Reading; onChange(text: string): void }) {
   const { text, reading, onChange } = props
@@ -163,19 +128,15 @@ export function VariantControls(props: { variants: Variants; onChange(variants: 
         props.onChange({ ...variants, [name]: chosen })
       }
       return (
-        <Row key={name + prop} label={`${name} ${prop}`}>
-          <select
-            value={String(variants[name]?.[prop] ?? choices[0])}
-            onChange={(event) => choose(event.target.selectedIndex)}
-            className={SELECT}
-          >
-            {choices.map(String).map((choice) => (
-              <option key={choice}>{choice}</option>
-            ))}
-          </select>
-        </Row>
+        <Select
+          key={name + prop}
+          label={`${name} ${prop}`}
+          value={String(variants[name]?.[prop] ?? choices[0])}
+          options={Object.fromEntries(choices.map((choice) => [choice, String(choice)]))}
+          onChange={(value) => choose(choices.map(String).indexOf(value))}
+        />
       )
     }),
   )
-  return <div className="grid">{rows}</div>
+  return <div className="grid gap-1">{rows}</div>
 }

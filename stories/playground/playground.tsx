@@ -1,87 +1,50 @@
-import { type CSSProperties, useEffect, useRef, useState } from "react"
+import { type CSSProperties, useRef, useState } from "react"
 import { Avatar, Dropzone, Errors, List, Summary, Trigger } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
-import { go, PLAYGROUND, useAnchor } from "../site/links"
-import { recallText, remember } from "../site/remembered"
+import { LIBRARY_TITLES, STYLE_TITLES, useLook } from "../site/look"
 import { Shell } from "../site/shell"
-import { addItem, Choices, CopyButton, Install, Snippet } from "../site/snippet"
+import { addItem, Choices, CopyButton, Install, Select, Snippet } from "../site/snippet"
 import { Scene } from "../support/scene"
 import { scenes } from "../support/scenes"
 import { StoryProvider } from "../support/story-provider"
-import { type Theme, type ThemeName, themes, toCss } from "../support/themes"
+import { type Theme, themes, toCss } from "../support/themes"
 import { InLanguage, type Language, languages, useToolbar } from "../support/toolbar"
-import { ContrastReport, PasteBox, Select, TokenControls, VariantControls } from "./controls"
-import { type Reading, readTheme } from "./read-theme"
-import { FORMATS, fromLink, toLink } from "./share"
+import { ContrastReport, PasteBox, TokenControls, VariantControls } from "./controls"
+import { FORMATS, toLink } from "./share"
 import { Blocks, Section, States } from "./states"
+import { useTheme } from "./use-theme"
 import { toJsx, type Variants } from "./variants"
+import { useWornLook } from "./worn-look"
 
 const PRESETS = Object.fromEntries(Object.keys(themes).map((name) => [name, name]))
 const LANGUAGES = Object.fromEntries(
   Object.entries(languages).map(([code, { title }]) => [code, title]),
 )
 
-interface Own {
-  /** What stands in the paste box. */
-  text: string
-  reading?: Reading
-  theme?: Theme
+type StandIns = ReturnType<typeof useWornLook>["app"]
+
+/** One of our buttons among what an app of this style has, to judge the two by. */
+function BesideTheApp({ app: { Card, Input, Button } }: { app: NonNullable<StandIns> }) {
+  return (
+    <Card data-stand-ins>
+      <p lang="en" className="text-muted-foreground text-xs">
+        The card, the input and Save imitate this style's own.
+      </p>
+      <Input lang="en" aria-label="Title" placeholder="Title" />
+      <StoryProvider hideNotice>
+        <List />
+        <Errors />
+        <div className="flex flex-wrap gap-2">
+          <Trigger />
+          <Button lang="en">Save</Button>
+        </div>
+      </StoryProvider>
+    </Card>
+  )
 }
 
-/** Text that cannot be read leaves the `earlier` theme in place. */
-function fromText(text: string, earlier?: Theme): Own {
-  const reading = text.trim() ? readTheme(text) : undefined
-  return { text, reading, theme: reading && (reading.theme ?? earlier) }
-}
-
-const recallOwn = (): Own => ({
-  ...fromText(recallText("theme-text")),
-  theme: fromText(recallText("theme")).theme,
-})
-
-/** A preset, unless the visitor has pasted, opened or edited a theme of their own. */
-function useTheme() {
-  const { scheme, theme: toolbarPreset } = useToolbar()
-  const [preset = toolbarPreset, setPreset] = useState<ThemeName>()
-  const [own, setOwn] = useState(recallOwn)
-  const theme = own.theme ?? themes[preset]
-
-  const anchor = useAnchor()
-  useEffect(() => {
-    const { css, problem } = fromLink(anchor) ?? {}
-    const reading = problem && { problems: [problem], notes: [] }
-    if (reading) setOwn(({ theme }) => ({ text: "", reading, theme }))
-    else if (css) setOwn(({ theme }) => fromText(css, theme))
-  }, [anchor])
-
-  function change(next: Own) {
-    setOwn(next)
-    remember("theme-text", next.text)
-    remember("theme", next.theme ? toCss(next.theme) : "")
-    // A reload would otherwise bring back the link's theme.
-    if (fromLink(anchor)) go(PLAYGROUND)
-  }
-
-  return {
-    theme,
-    name: own.theme ? ("yours" as const) : preset,
-    tokens: { ...theme.light, ...theme[scheme] },
-    pasted: { text: own.text, reading: own.reading },
-    paste: (text: string) => change(fromText(text, own.theme)),
-    choose(name: ThemeName | undefined) {
-      setPreset(name)
-      change({ text: "" })
-    },
-    edit(token: string, value: string) {
-      // The dark rule inherits its radius from the light one.
-      const rule = token === "radius" ? "light" : scheme
-      change({ ...own, theme: { ...theme, [rule]: { ...theme[rule], [token]: value } } })
-    },
-  }
-}
-
-function Preview({ variants }: { variants: Variants }) {
+function Preview({ variants, app }: { variants: Variants; app: StandIns }) {
   return (
     <div className="grid grid-cols-1 items-start gap-x-8 gap-y-3 xl:grid-cols-2">
       <Scene {...scenes.mixed} config={{ maxFiles: 10 }}>
@@ -91,6 +54,7 @@ function Preview({ variants }: { variants: Variants }) {
         <Summary {...variants.Summary} />
       </Scene>
       <div className="grid grid-cols-1 gap-6 max-xl:hidden">
+        {app && <BesideTheApp app={app} />}
         <StoryProvider config={{ multiple: false }} hideNotice>
           <Avatar fallback="AB" crop {...variants.Avatar} />
         </StoryProvider>
@@ -132,7 +96,10 @@ function TakeOut({ theme, variants }: { theme: Theme; variants: Variants }) {
 
 export function Playground() {
   const { scheme, language: toolbarLanguage } = useToolbar()
-  const { theme, name, tokens, pasted, paste, choose, edit } = useTheme()
+  const { theme, name, tokens, pasted, paste, choose, edit, pick, hasOwn, canUndo, ...steps } =
+    useTheme()
+  const look = useLook()
+  const worn = useWornLook(look)
   const [variants, setVariants] = useState<Variants>({})
   const [language = toolbarLanguage, setLanguage] = useState<Language>()
   const controls = useRef<HTMLElement>(null)
@@ -145,7 +112,7 @@ export function Playground() {
   )
 
   function reset() {
-    choose(undefined)
+    steps.reset()
     setVariants({})
     setLanguage(undefined)
   }
@@ -161,7 +128,7 @@ export function Playground() {
           <div>
             <h1 className="font-semibold text-3xl tracking-tight">Try your theme</h1>
             <p className="mt-1 text-muted-foreground">
-              See every component and block in your app's colours.
+              See every component and block in your app's colours, style and icons.
             </p>
             <button
               type="button"
@@ -172,7 +139,7 @@ export function Playground() {
             </button>
           </div>
           <InLanguage language={language}>
-            <Preview variants={variants} />
+            <Preview key={worn.key} variants={variants} app={worn.app} />
           </InLanguage>
         </div>
         <section
@@ -185,7 +152,7 @@ export function Playground() {
             <PasteBox {...pasted} onChange={paste} />
             <ContrastReport theme={theme} />
             <div className="flex flex-wrap gap-1">
-              <CopyButton aria-label="Copy link" text={toLink(theme)} className={button}>
+              <CopyButton aria-label="Copy link" text={toLink(theme, look)} className={button}>
                 Link
               </CopyButton>
               <CopyButton aria-label="Copy CSS" text={toCss(theme)} className={button}>
@@ -196,19 +163,49 @@ export function Playground() {
                 text={FORMATS["Theme item"].write(theme)}
                 className={button}
               >
-                Item
+                Tailwind 4 item
               </CopyButton>
-              <button type="button" className={cn(button, "ms-auto")} onClick={reset}>
+            </div>
+            <div className="flex gap-1">
+              <button
+                type="button"
+                className={cn(button, !canUndo && "opacity-50")}
+                aria-disabled={!canUndo}
+                onClick={steps.undo}
+              >
+                Undo
+              </button>
+              <button type="button" className={button} onClick={reset}>
                 Reset
               </button>
             </div>
-            <div>
+            <div className="grid gap-1">
+              <Select
+                label="Style"
+                value={look.style ?? ""}
+                options={STYLE_TITLES}
+                onChange={(style) => pick({ style })}
+              />
+              <Select<string>
+                label="Icons"
+                value={look.icons ?? "lucide"}
+                options={LIBRARY_TITLES}
+                onChange={(icons) => pick({ icons })}
+              />
+              {worn.hasFailed && (
+                <p role="alert" className="text-destructive text-xs">
+                  These icons did not load. Reload the page to try again.
+                </p>
+              )}
               <Select
                 label="Preset"
                 value={name}
-                options={name === "yours" ? { yours: "yours", ...PRESETS } : PRESETS}
-                onChange={(name) => name !== "yours" && choose(name)}
+                options={hasOwn ? { yours: "yours", ...PRESETS } : PRESETS}
+                onChange={choose}
               />
+              {hasOwn && name !== "yours" && (
+                <p className="text-muted-foreground text-xs">Your own theme is kept, as “yours”.</p>
+              )}
               <Select
                 label="Language"
                 value={language}
@@ -225,7 +222,7 @@ export function Playground() {
           </Section>
         </section>
         <div className="grid grid-cols-1 gap-10 p-4 md:col-start-2 md:p-8">
-          <InLanguage language={language} className="grid grid-cols-1 gap-10">
+          <InLanguage key={worn.key} language={language} className="grid grid-cols-1 gap-10">
             <Blocks />
             <States variants={variants} />
           </InLanguage>

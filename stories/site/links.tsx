@@ -40,6 +40,9 @@ export function readAnchor() {
 
 export const useAnchor = () => useSyncExternalStore(onMove, readAnchor)
 
+/** The state of the `popstate` event that `go` makes. */
+export const BY_LINK = "link"
+
 /** Changes page with no reload. */
 export function go(href: string) {
   const { search, hash } = new URL(href, SITE)
@@ -49,6 +52,13 @@ export function go(href: string) {
   }
   host.history.pushState(null, "", search + hash)
   // Storybook's router reads the address on this event, as it does after the Back button.
+  host.dispatchEvent(new PopStateEvent("popstate", { state: BY_LINK }))
+}
+
+/** Takes the anchor off the address, with no new step in the history. */
+export function dropAnchor() {
+  if (!host.location.hash) return
+  host.history.replaceState(host.history.state, "", host.location.pathname + host.location.search)
   host.dispatchEvent(new PopStateEvent("popstate"))
 }
 

@@ -11,6 +11,9 @@ declare module "virtual:manual" {
     text: string
   }
   export const pages: Page[]
+  /** The items that a style changes, and those that an icon library changes. */
+  export const withShapes: string[]
+  export const withIcons: string[]
   /** Addresses by path. */
   export const images: Record<string, string>
 }

@@ -1,5 +1,5 @@
 import { useEffect } from "react"
-import { HOME, host, readAnchor } from "./links"
+import { BY_LINK, HOME, host, readAnchor } from "./links"
 
 /** Names the present step of the history. Storybook overwrites `history.state`, so not that. */
 const stepKey = () =>
@@ -50,11 +50,10 @@ export function usePlace() {
       if (step) keep(step, scrollY)
     }
 
-    function onMove({ isTrusted }: Event) {
+    function onMove({ state }: PopStateEvent) {
       leave()
       step = undefined
-      // `go` makes its own event, and a link leads to no kept place.
-      if (!isTrusted) keep(stepKey(), "")
+      if (state === BY_LINK) keep(stepKey(), "")
       if (pagePath() === page) arrive()
     }
 

@@ -28,7 +28,7 @@ export function remember(name: string, choice: string) {
 
 export function onChoice(listener: () => void) {
   listeners.add(listener)
-  return () => listeners.delete(listener)
+  return () => void listeners.delete(listener)
 }
 
 export const preferredScheme = () =>

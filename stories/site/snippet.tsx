@@ -4,8 +4,9 @@ import { highlight } from "sugar-high"
 import { lang } from "sugar-high/lang"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
-import { canBePackaged, MANAGER_NAMES, rewrite, WAYS } from "./commands"
+import { addressOf, canBePackaged, hasLook, MANAGER_NAMES, rewrite, WAYS } from "./commands"
 import { Link, resolve, SITE } from "./links"
+import { LIBRARY_TITLES, STYLE_TITLES, useLook } from "./look"
 import { onChoice, recall, remember } from "./remembered"
 
 interface ChoicesProps<Choice> {
@@ -33,6 +34,33 @@ export function Choices<Choice extends string>(props: ChoicesProps<Choice>) {
         </button>
       ))}
     </fieldset>
+  )
+}
+
+export function Select<Value extends string>(props: {
+  label: string
+  value: Value
+  /** Titles by value. */
+  options: Partial<Record<Value, string>>
+  onChange(value: NoInfer<Value>): void
+  className?: string
+}) {
+  return (
+    <label className={cn("flex items-center justify-between gap-2", props.className)}>
+      {props.label}
+      <select
+        aria-label={props.label}
+        value={props.value}
+        onChange={(event) => props.onChange(event.target.value as Value)}
+        className="h-7 w-28 rounded-md border border-input bg-background px-1.5 text-foreground text-xs"
+      >
+        {Object.entries<string | undefined>(props.options).map(([value, title]) => (
+          <option key={value} value={value}>
+            {title}
+          </option>
+        ))}
+      </select>
+    </label>
   )
 }
 
@@ -126,7 +154,9 @@ export function Snippet({ label, code, language = "tsx", header, footer }: Snipp
         )}
         dangerouslySetInnerHTML={{ __html: breakable }}
       />
-      {footer && <p className="border-t px-4 py-2 text-muted-foreground text-xs">{footer}</p>}
+      {footer && (
+        <div className="grid gap-2 border-t px-4 py-2 text-muted-foreground text-xs">{footer}</div>
+      )}
     </figure>
   )
 }
@@ -136,13 +166,13 @@ function useRemembered<Choice extends string>(name: string, choices: readonly Ch
   return { choices, value: value as Choice, onChange: (choice: Choice) => remember(name, choice) }
 }
 
-export const addItem = (name: string) =>
-  `npx shadcn@latest add http://127.0.0.1:6006/r/${name}.json`
+export const addItem = (name: string) => `npx shadcn@latest add ${addressOf(name)}`
 
 /** Commands from the docs, for this site's address and the visitor's way of installing. */
 export function Install({ commands }: { commands: string }) {
   const manager = useRemembered("manager", MANAGER_NAMES)
   const way = useRemembered("way", WAYS)
+  const look = useLook()
   const hasWays = canBePackaged(commands)
   const isPackaged = hasWays && way.value === "Packaged"
 
@@ -150,7 +180,7 @@ export function Install({ commands }: { commands: string }) {
     <Snippet
       label="install command"
       language="plaintext"
-      code={rewrite(commands, { site: SITE, manager: manager.value, isPackaged })}
+      code={rewrite(commands, { site: SITE, manager: manager.value, isPackaged, look })}
       header={
         <>
           <Choices label="Package manager" className="font-mono" {...manager} />
@@ -158,22 +188,55 @@ export function Install({ commands }: { commands: string }) {
         </>
       }
       footer={
-        isPackaged && (
+        (hasLook(commands) || isPackaged) && (
           <>
-            Install{" "}
-            <a href="./bucketdrop.tgz" download className="underline underline-offset-2">
-              the tarball
-            </a>{" "}
-            once, and commit it. The engine and the route are then{" "}
-            <Link href={resolve("docs/registry.md")} className="underline underline-offset-2">
-              imported from the package
-            </Link>
-            .
-            {import.meta.env.DEV &&
-              " Under npm start it is built on request, so its download takes about 20 seconds to begin."}
+            {hasLook(commands) && <LookChoices commands={commands} />}
+            {isPackaged && <TarballNote />}
           </>
         )
       }
     />
+  )
+}
+
+function LookChoices({ commands }: { commands: string }) {
+  const { style, icons } = useLook()
+  // Until the visitor picks, a command keeps the look that the docs gave it.
+  const written = (kind: string) => new RegExp(`upload-${kind}-(\\w+)`).exec(commands)?.[1]
+  const { "": _, ...onlyStyles } = STYLE_TITLES
+  return (
+    <div className="flex flex-wrap items-center gap-x-4 gap-y-1.5">
+      <Select
+        label="Your app's style"
+        value={style ?? written("style") ?? ""}
+        options={written("style") ? onlyStyles : STYLE_TITLES}
+        onChange={(choice) => remember("style", choice)}
+      />
+      <Select
+        label="Its icons"
+        value={icons ?? written("icons") ?? "lucide"}
+        options={LIBRARY_TITLES}
+        onChange={(choice) => remember("icons", choice)}
+      />
+      {style && <p>Both are in your components.json. A style needs your shadcn Button.</p>}
+    </div>
+  )
+}
+
+function TarballNote() {
+  return (
+    <p>
+      Install{" "}
+      <a href="./bucketdrop.tgz" download className="underline underline-offset-2">
+        the tarball
+      </a>{" "}
+      once, and commit it. The engine and the route are then{" "}
+      <Link href={resolve("docs/registry.md")} className="underline underline-offset-2">
+        imported from the package
+      </Link>
+      .
+      {import.meta.env.DEV &&
+        " Under npm start it is built on request, so its download takes about 20 seconds to begin."}
+    </p>
   )
 }
