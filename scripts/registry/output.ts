@@ -17,8 +17,8 @@ type Registry = ReturnType<typeof deriveRegistry>
 const guardDirective = (source: string) => source.replace(/^"use client"$/m, "$&;")
 
 async function readSource(way: Way, path: string) {
-  const source = guardDirective(forAgents(path, await readFile(join(ROOT, path), "utf8")))
-  return way === "copied" ? source : importFromPackage(path, source)
+  const source = guardDirective(await readFile(join(ROOT, path), "utf8"))
+  return forAgents(path, way === "copied" ? source : importFromPackage(path, source))
 }
 
 /** Has the shadcn CLI build one JSON file an item, into `r/` of the stage. */

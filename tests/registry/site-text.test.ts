@@ -3,20 +3,33 @@ import { mkdtemp, readFile, rm } from "node:fs/promises"
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import { expect, onTestFinished, test } from "vitest"
+import { items } from "@/registry/items"
 import { countTests } from "@/scripts/ci/totals"
+import { deriveRegistry } from "@/scripts/registry/derive"
 import { writeSiteText } from "@/scripts/site-text"
 import { ROOT, run, toolPath } from "@/scripts/tools"
 
-test("llms.txt describes every page, and each is served as Markdown", async () => {
+test("llms.txt describes every page, and each is served as Markdown and in llms-full.txt", async () => {
   const site = await mkdtemp(join(tmpdir(), "bucketdrop-text-"))
   onTestFinished(() => rm(site, { recursive: true }))
   await writeSiteText(site)
   const index = await readFile(join(site, "llms.txt"), "utf8")
+  const whole = await readFile(join(site, "llms-full.txt"), "utf8")
   for (const page of globSync("docs/**/*.md", { cwd: ROOT })) {
+    expect(whole.includes((await readFile(join(ROOT, page), "utf8")).trim()), page).toBe(true)
     expect(index).toMatch(new RegExp(`\\(${page}\\): \\S`))
     expect(await readFile(join(site, page))).toEqual(await readFile(join(ROOT, page)))
   }
   expect(index).toContain("[upload](r/upload.json): ")
+})
+
+test("every component and block has a demo", () => {
+  const names = deriveRegistry().items.map(({ name }) => name)
+  const shown = items.filter(({ entries }) => /^(components|registry\/blocks)\//.test(entries[0]))
+  expect(shown.length).toBeGreaterThan(15)
+  expect(shown.map(({ name }) => `${name}-demo`).filter((name) => !names.includes(name))).toEqual(
+    [],
+  )
 })
 
 test("CI adds up the tests of every runner, and fails where there are none", async () => {

@@ -3,7 +3,7 @@ import { expect, inject, test } from "vitest"
 import { findOverflow, PHONE, PLAYGROUND, visit } from "./visitor"
 
 const SITE = inject("staticSite")
-const [RED, GREEN] = ["rgb(204, 0, 0)", "rgb(0, 204, 0)"]
+const [RED, GREEN, BLUE] = ["rgb(204, 0, 0)", "rgb(0, 204, 0)", "rgb(0, 0, 204)"]
 
 const THEMES = {
   "Tailwind 4's globals.css": `@import "tailwindcss";
@@ -86,12 +86,69 @@ test("a theme in each form shows in light and dark, and what cannot be read leav
   await showsBar(RED)
 })
 
-test("a theme goes out as CSS, an item and a link, and the link opens on a phone", async () => {
-  const { paste, copy, button, showsBar } = await openPlayground()
+test("whatever replaces a theme can be undone, and a preset or a link's theme is kept", async () => {
+  // Links of the first version hold the CSS alone.
+  const link = `${PLAYGROUND}#theme-v1.${Buffer.from(":root {--primary: #c00;}").toString("base64url")}`
+  const { page, frame, paste, showsBar, button, heading } = await openPlayground(link)
+  const preset = frame.getByLabel("Preset")
+  await showsBar(RED)
+  await frame.getByRole("link", { name: "Docs", exact: true }).click()
+  await expect.poll(() => heading.textContent()).toBe("Getting started")
+  await frame.getByRole("link", { name: "Try your theme" }).first().click()
+  await showsBar(RED)
+
+  await frame.getByLabel("primary", { exact: true }).fill("#00cc00")
+  await showsBar(GREEN)
+  await paste(":root { --primary: #00c }")
+  await showsBar(BLUE)
+  await preset.selectOption("rose")
+  await page.reload()
+  expect(await preset.inputValue()).toBe("rose")
+  await preset.selectOption("yours")
+  await showsBar(BLUE)
+  await button("Reset").click()
+  await expect.poll(() => preset.inputValue()).toBe("neutral")
+  for (const colour of [BLUE, "oklch(0.51 0.2 5)", BLUE, GREEN, RED]) {
+    await button("Undo").click()
+    await showsBar(colour)
+  }
+})
+
+const ICON_FILE = /\/(hugeicons|phosphor|remixicon|tabler)-[^/]+\.js$/
+
+async function wearsSeraAndTabler(frame) {
+  const ours = frame.locator("[data-slot^=upload-]")
+  await ours.locator("svg.tabler-icon").first().waitFor({ state: "attached" })
+  expect(await ours.locator("svg.lucide").count()).toBe(0)
+  const measure = (slot, name) =>
+    frame
+      .locator(`[data-slot=upload-${slot}]`)
+      .evaluateAll((all, name) => [...new Set(all.map((one) => getComputedStyle(one)[name]))], name)
+  for (const slot of ["dropzone", "item", "composer-box", "tray", "cover-frame"]) {
+    await expect.poll(() => measure(slot, "borderRadius"), { message: slot }).toEqual(["0px"])
+  }
+  expect(await measure("trigger", "textTransform")).toEqual(["uppercase"])
+}
+
+test("a theme goes out as CSS, an item and a link, which keeps style and icons and opens on a phone", async () => {
+  const { frame: own, paste, copy, button, showsBar, ...visitor } = await openPlayground()
+  const iconFiles = []
+  visitor.page.on("request", (request) => iconFiles.push(request.url().match(ICON_FILE)?.[1]))
+  await own.getByLabel("Style", { exact: true }).selectOption("Sera")
+  await own.getByLabel("Icons", { exact: true }).selectOption("Tabler")
+  await wearsSeraAndTabler(own)
+  expect(iconFiles.filter(Boolean)).toEqual(["tabler"])
+  expect(await copy("install command")).toMatch(/style-sera.json \S+icons-tabler.json$/)
+
   await paste(THEMES["Tailwind 3's"])
+  await button("Tailwind 3 item").click()
+  expect(JSON.parse(await copy("theme")).cssVars.light.primary).toBe("0 100% 40%")
   const [css, item, link] = [await copy("CSS"), await copy("theme item"), await copy("link")]
   expect(css).toContain("--primary: hsl(0 100% 40%);")
-  expect(registryItemSchema.parse(JSON.parse(item)).type).toBe("registry:theme")
+  expect(registryItemSchema.parse(JSON.parse(item))).toMatchObject({
+    type: "registry:theme",
+    docs: "This theme is for Tailwind 4.",
+  })
   for (const text of [css, item]) {
     await button("Reset").click()
     await paste(text)
@@ -102,6 +159,7 @@ test("a theme goes out as CSS, an item and a link, and the link opens on a phone
   const friend = await openPlayground(link.replace(SITE, ""), PHONE)
   const { page, frame } = friend
   await friend.showsBar(RED)
+  await wearsSeraAndTabler(frame)
   const rows = frame.locator("[data-scene]").first().locator("[data-slot=upload-item]")
   const states = () => rows.evaluateAll((all) => all.map(({ dataset }) => dataset.status))
   await expect.poll(states).toEqual(expect.arrayContaining(["complete", "uploading", "error"]))

@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process"
+import { randomUUID } from "node:crypto"
 import { once } from "node:events"
 import { setTimeout } from "node:timers/promises"
 import { gunzipSync } from "node:zlib"
@@ -8,6 +9,9 @@ import { ROOT, toolEnvironment, toolPath } from "@/scripts/tools"
 import { background, DARK, guide, visit } from "./visitor"
 
 const SITE = inject("staticSite")
+
+// Empty variables hide those of an .env file, so nothing goes to a contributor's own bucket.
+const NO_BUCKET = { S3_BUCKET: "", S3_ENDPOINT: "", S3_ACCESS_KEY_ID: "", S3_SECRET_ACCESS_KEY: "" }
 
 const FIRST_RESULTS = {
   client_max_body_size: /Files on disk|Troubleshooting/,
@@ -28,9 +32,16 @@ test("a newcomer sees the demonstration, searches in the dark, and finds their c
   await button("Remove Invoice.pdf").click()
   await button("Save").click()
   await demo.getByText("Submitted 2 object keys.").waitFor()
+  await demo.getByText("Simulated: no file leaves your device.").waitFor()
   expect(await copy("install command")).toBe(`npx shadcn@latest add ${SITE}r/upload.json`)
+  await frame.getByLabel("Your app's style").selectOption("Lyra")
+  await frame.getByLabel("Its icons").selectOption("Phosphor")
   await frame.getByRole("link", { name: "Get started" }).click()
   await expect.poll(() => heading.textContent()).toBe("Getting started")
+
+  const commands = await frame.getByRole("figure", { name: "install command" }).allTextContents()
+  expect(commands.join()).toContain("init --defaults --preset lyra")
+  expect(commands.join()).not.toContain("upload-style-nova")
 
   await button("Switch between light and dark").click()
   await expect.poll(() => inPage(background)).toBe(DARK)
@@ -67,7 +78,7 @@ test("a newcomer sees the demonstration, searches in the dark, and finds their c
   expect((await copy("install command")).split("\n")).toEqual([
     `curl -fLO ${SITE}bucketdrop.tgz`,
     "pnpm add ./bucketdrop.tgz",
-    `pnpm dlx shadcn@latest add ${SITE}r/ui/summary.json`,
+    `pnpm dlx shadcn@latest add ${["summary", "upload-style-lyra", "upload-icons-phosphor"].map((name) => `${SITE}r/ui/${name}.json`).join(" ")}`,
   ])
   await expectFilesAt(SITE)
   const tarball = await (await fetch(`${SITE}bucketdrop.tgz`)).bytes()
@@ -88,17 +99,78 @@ test("a newcomer sees the demonstration, searches in the dark, and finds their c
   expect(await page.locator("html").evaluate(background)).toBe("rgb(23, 23, 23)")
 })
 
+test("Back, a reload and a search keep or move the place as on any site", async () => {
+  const { page, frame, heading, button, inPage } = await visit(SITE, guide("buckets"))
+  const isAt = (top) => expect.poll(() => inPage(() => scrollY)).toBe(top)
+  const shows = (title) => expect.poll(() => heading.textContent()).toBe(title)
+  // Playwright's own click would first scroll the page to what is stuck to its top.
+  const follow = (area, name) =>
+    frame
+      .getByRole("navigation", { name: area, exact: true })
+      .getByRole("link", { name, exact: true })
+      .dispatchEvent("click")
+
+  await inPage(() => scrollTo(0, 2000))
+  await follow("Docs", "Dropzone")
+  await shows("Dropzone")
+  await isAt(0)
+  // This place exists only once the page's examples have loaded.
+  await frame.locator("[data-example] > div:empty").first().waitFor({ state: "detached" })
+  await inPage(() => scrollTo(0, 4000))
+  await page.goBack()
+  await shows("Buckets")
+  await isAt(2000)
+  await page.goForward()
+  await shows("Dropzone")
+  await isAt(4000)
+  await page.reload()
+  await isAt(4000)
+
+  await follow("On this page", "Props")
+  const top = () => frame.locator("#props").evaluate((one) => one.getBoundingClientRect().top)
+  await expect.poll(top).toBeCloseTo(80, -1)
+  await page.goBack()
+  await isAt(4000)
+
+  await page.keyboard.press("/")
+  await frame.getByRole("combobox", { name: "Search the docs" }).fill("drag and drop")
+  await page.keyboard.press("Enter")
+  await isAt(0)
+
+  await page.goto(SITE)
+  await page.waitForURL(/welcome/)
+  await page.goBack()
+  await shows("Dropzone")
+
+  for (const path of ["/docs/no-such-page--docs", "/nowhere"]) {
+    await page.goto(`${SITE}?path=${path}`)
+    await frame.getByText(`no page at “${path}”`).waitFor()
+  }
+  await button("Search the docs").waitFor()
+  await follow("Docs", "Buckets")
+  await shows("Buckets")
+})
+
 async function expectFilesAt(site) {
   expect((await (await fetch(`${site}r/ui/summary.json`)).json()).name).toBe("summary")
+  expect((await (await fetch(`${site}r/styles/base-nova/list.json`)).json()).name).toBe("list")
+  expect(await (await fetch(`${site}llms-full.txt`)).text()).toContain("# Coding agents")
+  expect(await (await fetch(`${site}docs/agents.md`)).text()).toMatch(/^# Coding agents/)
   expect(await (await fetch(`${site}openapi.json`)).json()).toHaveProperty("openapi")
 }
 
-test("npm start serves the same site, and warns of the wait for its tarball", async () => {
+test("npm start serves the same site, and stores a visitor's own files and no sample", async () => {
   const port = await freePort()
   const site = `http://127.0.0.1:${port}/`
   const server = spawn(toolPath("tsx"), ["scripts/start.ts", "--port", String(port)], {
     cwd: ROOT,
-    env: { ...toolEnvironment, VITEST: undefined, NODE_ENV: undefined, MODE: undefined },
+    env: {
+      ...toolEnvironment,
+      ...NO_BUCKET,
+      VITEST: undefined,
+      NODE_ENV: undefined,
+      MODE: undefined,
+    },
     stdio: ["ignore", "ignore", "inherit"],
   })
   const exited = once(server, "exit")
@@ -109,7 +181,31 @@ test("npm start serves the same site, and warns of the wait for its tarball", as
   const isServed = async () => (await fetch(`${site}iframe.html`).catch(() => ({}))).ok
   while (server.exitCode === null && !(await isServed())) await setTimeout(250)
 
-  const { frame, button, heading, copy, sees } = await visit(site)
+  // Storage has a port of its own.
+  const { page, frame, button, heading, copy, sees } = await visit(
+    site,
+    "",
+    {},
+    "http://127.0.0.1:",
+  )
+  const stored = []
+  page.on("response", (reply) => {
+    if (reply.request().method() === "PUT" && reply.ok()) stored.push(reply.url())
+  })
+  // The first form, and a block whose samples are held in mid-upload.
+  const demo = frame.getByRole("region", { name: "Demonstration" })
+  const table = frame.locator("[data-scene]", { has: frame.locator("[data-slot=upload-table]") })
+  for (const [index, area] of [demo, table].entries()) {
+    const buffer = Buffer.from(randomUUID())
+    const file = { name: "Mine.txt", mimeType: "text/plain", buffer }
+    await area.locator("input[type=file]").first().setInputFiles(file)
+    const row = area.locator("[data-status=complete]", { hasText: "Mine.txt" })
+    const link = await row.getByRole("link").first().getAttribute("href")
+    expect(await (await fetch(link)).text()).toBe(String(buffer))
+    expect(stored).toHaveLength(index + 1)
+  }
+  await demo.getByText("Your own files are really stored.").waitFor()
+
   expect(await copy("install command")).toBe(`npx shadcn@latest add ${site}r/upload.json`)
   await button("Packaged").click()
   await sees("it is built on request")

@@ -8,8 +8,8 @@ export const PHONE = { viewport: { width: 360, height: 740 } }
 export const PLAYGROUND = "?path=/story/playground--playground"
 export const guide = (name) => `?path=/docs/guide-${name}--docs`
 
-/** A new visitor. The test fails on an error in the page, or a request that leaves the site. */
-export async function visit(site, address = "", options = {}) {
+/** A new visitor. The test fails on an error in the page, or a request that leaves the site and its storage. */
+export async function visit(site, address = "", options = {}, storage = site) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     permissions: ["clipboard-read", "clipboard-write"],
@@ -21,7 +21,8 @@ export async function visit(site, address = "", options = {}) {
   page.on("pageerror", (error) => problems.push(error.message))
   page.on("request", (request) => {
     const url = request.url()
-    if (url.startsWith("http") && !url.startsWith(site)) problems.push(`Asked for ${url}`)
+    if (url.startsWith("http") && ![site, storage].some((own) => url.startsWith(own)))
+      problems.push(`Asked for ${url}`)
   })
   page.on("response", (reply) => reply.status() === 404 && problems.push(`No ${reply.url()}`))
   onTestFinished(async () => {
