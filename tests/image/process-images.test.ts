@@ -1,6 +1,6 @@
 import { crc32, deflateSync } from "node:zlib"
 import sharp from "sharp"
-import { describe, expect, test, vi } from "vitest"
+import { describe, expect, onTestFinished, test, vi } from "vitest"
 import { processImages } from "@/lib/upload-server/process-images"
 import { heicBytes } from "../support/heic"
 import { ascii, ORIENTATIONS, pngChunk, swappedProfile, UPRIGHT, u32 } from "../support/images"
@@ -202,19 +202,114 @@ describe("damage", () => {
   })
 })
 
+describe("a whole picture that sharp cannot draw is stored without a thumbnail", () => {
+  // sharp goes by the brand alone, and so fails on this as it does on any animation.
+  const animatedAvif = async () => (await encoded("avif", { effort: 0 })).fill("avis", 8, 12)
+
+  test.each([
+    ["an animated AVIF", animatedAvif],
+    [
+      "a JPEG with junk between its segments",
+      async () => {
+        const junk = ascii("\xff\xfe\0\x02junk".repeat(200))
+        return [...(await encoded("jpeg"))].toSpliced(2, 0, ...junk)
+      },
+    ],
+    [
+      "a PNG with a wrong checksum",
+      async () => {
+        const bytes = await encoded("png")
+        bytes[bytes.length - 13] ^= 1
+        return bytes
+      },
+    ],
+  ])("%s", async (_, make) => {
+    const bytes = Buffer.from(await make())
+    await expect(sharp(bytes, { failOn: "error" }).raw().toBuffer()).rejects.toThrow()
+    expect(await run(bytes)).toBeUndefined()
+    expect(await run(bytes.subarray(0, -30))).toContain("damaged")
+  })
+
+  test.each(["jpeg", "png", "gif", "webp", "avif"])(
+    "but junk after the first bytes of a %s is refused",
+    async (format) => {
+      const start = (await encoded(format)).subarray(0, format === "jpeg" ? 4 : 16)
+      const junk = Buffer.alloc(200_000).map((_, at) => crc32(String(at)) >>> 8)
+      expect(await run(Buffer.concat([start, junk]))).toMatch(/damaged|not the picture/)
+    },
+  )
+})
+
+describe("memory", () => {
+  const square = () => quarters(undefined, 2000, 2000)
+  const inPng = async (...chunks) => [...(await encoded("png"))].toSpliced(33, 0, ...chunks.flat())
+  const packedText = pngChunk("zTXt", [...ascii("a\0\0"), ...deflateSync(Buffer.alloc(1e6, "a"))])
+  const tiles = { tile: true, tileWidth: 2048, tileHeight: 2048, compression: "deflate" }
+
+  test.each([
+    ["a progressive JPEG", () => square().jpeg({ progressive: true }).toBuffer()],
+    ["an interlaced PNG", () => square().png({ progressive: true }).toBuffer()],
+    ["a wide PNG", () => quarters(undefined, 20_000, 100).png().toBuffer()],
+    ["a small PNG with packed text", () => inPng(...Array(10).fill(packedText))],
+    ["a narrow TIFF in large tiles", () => quarters(undefined, 1100, 16).tiff(tiles).toBuffer()],
+  ])("%s is decoded only if that fits in maxMemory", async (_, make) => {
+    const bytes = await make()
+    expect(await run(bytes, "image/png", { maxMemory: "20MB", ...KEEP })).toBeUndefined()
+    expect(await run(bytes, "image/png", KEEP)).toHaveProperty("thumbnail")
+  })
+
+  test("a picture that streams fits where a progressive one does not", async () => {
+    const bytes = await square().jpeg().toBuffer()
+    expect(await run(bytes, "image/jpeg", { maxMemory: "20MB" })).toHaveProperty("thumbnail")
+  })
+
+  test("a file of very many parts is not decoded", async () => {
+    const jpeg = await encoded("jpeg")
+    const segments = Buffer.alloc(4 * 10_001, "ffe10002", "hex")
+    const webp = Buffer.concat([await encoded("webp"), Buffer.alloc(8 * 10_001, "NOTE\0\0\0\0")])
+    webp.writeUInt32LE(webp.length - 8, 4)
+    const frames = "2c0000000001000100000202440100".repeat(10_001)
+    const gif = Buffer.from(`47494638396101000100800000000000ffffff${frames}3b`, "hex")
+    const marked = Buffer.concat([jpeg.subarray(0, 2), segments, jpeg.subarray(2)])
+    for (const bytes of [marked, webp, gif]) {
+      expect(await run(bytes)).toBeUndefined()
+    }
+  })
+})
+
 describe("limits", () => {
-  test("too many pixels are refused by the header alone", async () => {
-    const bytes = [
-      ascii("\x89PNG\r\n\x1a\n"),
-      pngChunk("IHDR", [...u32(30_000), ...u32(20_000), 8, 2, 0, 0, 0]),
-      pngChunk("IDAT", deflateSync(Buffer.alloc(9))),
-    ].flat()
-    expect(await run(bytes)).toBe(
+  test("too many pixels, in all or on a side, are refused by the header alone", async () => {
+    const headerOf = (width, height) =>
+      [
+        ascii("\x89PNG\r\n\x1a\n"),
+        pngChunk("IHDR", [...u32(width), ...u32(height), 8, 6, 0, 0, 0]),
+        pngChunk("IDAT", deflateSync(Buffer.alloc(9))),
+      ].flat()
+    expect(await run(headerOf(30_000, 20_000))).toBe(
       "This picture is 30000 × 20000 pixels; the limit is 110 megapixels.",
     )
+    expect(await run(headerOf(1_000_000, 20))).toBe(
+      "This picture is 1000000 × 20 pixels; the limit is 65535 pixels on each side.",
+    )
+    expect(await run(headerOf(25, 4_000_000))).toContain("on each side")
     const small = await encoded("png")
     expect(await run(small, "image/png", { maxPixels: 4799 })).toContain("80 × 60")
     expect(await run(small, "image/png", { maxPixels: 4800 })).toMatchObject({ width: 80 })
+    expect(await run(small, "image/png", { maxSide: 79 })).toContain("79 pixels on each side")
+    expect(await run(small, "image/png", { maxSide: 80 })).toMatchObject({ width: 80 })
+  })
+
+  test("a sharp with known holes is named at the start", () => {
+    const installed = sharp.versions.sharp
+    onTestFinished(() => void Object.assign(sharp.versions, { sharp: installed }))
+    for (const version of ["0.34.5", "0.35.3"]) {
+      sharp.versions.sharp = version
+      expect(processImages).toThrow(`needs sharp 0.35.4 or later, since ${version}`)
+    }
+    for (const version of ["0.35.4", "0.35.10", "1.0.0"]) {
+      sharp.versions.sharp = version
+      expect(processImages).not.toThrow()
+    }
   })
 
   test("too many bytes are refused unread", async () => {
@@ -225,7 +320,7 @@ describe("limits", () => {
     expect(read).not.toHaveBeenCalled()
   })
 
-  test("two are read at a time over all routes, and a failed read is thrown and frees its turn", async () => {
+  test("two are read at a time over all routes, and a failed read is thrown and frees its place", async () => {
     const failures = []
     const read = () => new Promise((_, reject) => failures.push(reject))
     const file = { size: 1, type: "image/png" }
@@ -244,7 +339,9 @@ describe("limits", () => {
     { thumbnailSize: 0 },
     { thumbnailSize: 5000 },
     { maxPixels: "many" },
+    { maxSide: 0 },
     { maxSize: "x" },
+    { maxMemory: "x" },
   ])("%j is named as wrong", (options) =>
     expect(() => processImages(options)).toThrow(Object.keys(options)[0]),
   )

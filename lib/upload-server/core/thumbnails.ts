@@ -1,7 +1,7 @@
 import type { StoredFile } from "@/lib/upload/contract"
 import { resolveType } from "@/lib/upload/rules"
 import { mapBounded } from "./batch"
-import { SettingError, StorageError } from "./errors"
+import { SettingError, StorageError, UploadRejection } from "./errors"
 import { isAddressable, isScratch } from "./keys"
 import { hashText, utf8 } from "./signing"
 import type { ObjectDetails, ObjectStorage } from "./storage"
@@ -13,7 +13,10 @@ export interface ImageProcessor {
    */
   process(input: {
     file: Pick<StoredFile, "key" | "name" | "size" | "type">
-    /** Fetches the whole file, and never more than `file.size` bytes. */
+    /**
+     * Fetches the whole file, and never more than `file.size` bytes. It throws once every client
+     * that asked has left, so call it only when you are ready to do the work.
+     */
     read: () => Promise<Uint8Array>
   }): Outcome | Promise<Outcome>
 }
@@ -111,24 +114,68 @@ interface Processing {
 
 type Described = Pick<StoredFile, "name" | "type" | "sha256">
 
+interface Job {
+  /** One for each request that waits for the job. `verify` has none, and never leaves. */
+  signals: (AbortSignal | undefined)[]
+  result: ReturnType<typeof makePicture>
+}
+
+const jobsByRoute = new WeakMap<Processing, Map<string, Job>>()
+
 /**
- * What the route's `images` makes of an object: a picture, a refusal, or nothing. A picture's
- * facts are stored with its thumbnail, so the work is done once for each content.
+ * What the route's `images` makes of an object: a picture, a refusal, or nothing. Requests that
+ * ask at the same time share the work, which is dropped if all their signals abort before it starts.
  */
-export async function findPicture(settings: Processing, object: ObjectDetails, file: Described) {
+export async function findPicture(
+  settings: Processing,
+  object: ObjectDetails,
+  file: Described,
+  signal?: AbortSignal,
+) {
   if (!settings.images) return undefined
+  const jobs = jobsByRoute.get(settings) ?? new Map<string, Job>()
+  jobsByRoute.set(settings, jobs)
+  const id = JSON.stringify([object.key, object.etag, file.type])
+  const running = jobs.get(id)
+  running?.signals.push(signal)
+  if (running) return running.result
+
+  const signals = [signal]
+  async function read() {
+    if (!signals.every((one) => one?.aborted)) return readWhole(settings, object)
+    // Nobody reads this reply. As a refusal, it stays out of the log.
+    throw new UploadRejection("The request was cancelled.", { status: 408 })
+  }
+  const result = makePicture(settings, object, file, read).finally(() => jobs.delete(id))
+  jobs.set(id, { signals, result })
+  return result
+}
+
+/** A picture's facts are stored with its thumbnail, so the work is done once for each content. */
+async function makePicture(
+  settings: Processing,
+  object: ObjectDetails,
+  file: Described,
+  read: () => Promise<Uint8Array>,
+) {
   const { key, size, etag } = object
   const { name, type, sha256 } = file
   const thumbnailKey = thumbnailKeyOf(key)
-  // A hash outlasts a move, which an ETag may not. But a saved one can be of replaced content.
+  // A hash stays the same after a move, and an ETag may not. Under `overwrite`, though, the hash
+  // in a record may be that of an earlier file.
   const source = hashText((!settings.overwrite && sha256) || etag).slice(0, 32)
 
   let outcome: Outcome
   if (type.startsWith("image/")) {
     const known = thumbnailKey && readFacts(await settings.storage.head(thumbnailKey), source)
     if (known) return known
-    const read = () => readWhole(settings, object)
-    outcome = await settings.images.process({ file: { key, name, size, type }, read })
+    let reading: Promise<Uint8Array> | undefined
+    outcome = await settings.images?.process({
+      file: { key, name, size, type },
+      read: () => (reading ??= read()),
+    })
+    // A processor that took a failed read for damage would have a good file deleted.
+    if (typeof outcome === "string") await reading
   }
   if (!outcome || typeof outcome === "string") {
     // This file may have taken a picture's place.

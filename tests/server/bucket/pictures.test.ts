@@ -3,7 +3,7 @@ import sharp from "sharp"
 import { describe, expect, test, vi } from "vitest"
 import { createDownloadRoute } from "@/lib/upload-server"
 import { processImages } from "@/lib/upload-server/process-images"
-import { makeFile, openBucket, transfer } from "@/tests/support/storage"
+import { jsonRequest, makeFile, openBucket, transfer } from "@/tests/support/storage"
 
 const bucket = await openBucket()
 const { storage, put } = bucket
@@ -70,6 +70,59 @@ test("with no confirming, verify does the work, and refuses what confirming woul
   const refusal = { status: 422, message: expect.stringContaining("not the picture") }
   expect(await complete(fake)).toMatchObject(refusal)
   expect(await storage.head(fake.key)).toBeNull()
+})
+
+describe("while the processor is busy", () => {
+  /** A sent picture, whose processor does not start until `release` is called. */
+  async function waitingPicture() {
+    const { promise, resolve: release } = Promise.withResolvers()
+    const decode = vi.fn(processImages().process)
+    const process = vi.fn(async ({ file, read }) => {
+      await promise
+      // A careless processor, which takes any failure for damage.
+      const bytes = await read().catch(() => undefined)
+      return bytes ? decode({ file, read: async () => bytes }) : "Damaged."
+    })
+    const [inspect, onError] = [vi.fn(), vi.fn()]
+    const client = connect({ images: { process }, inspect, onError })
+    const file = await photo()
+    const signed = await client.presign(file)
+    await transfer(signed, file.bytes)
+
+    /** Confirms once for each signal, and resolves when all are waiting. */
+    async function confirm(signals) {
+      const files = [{ token: signed.token, sha256: signed.sha256 }]
+      const request = () => jsonRequest({ action: "complete", files }, { "x-user": "ada" })
+      const replies = signals.map((signal) =>
+        client.route.handler(new Request(request(), { signal })),
+      )
+      await vi.waitFor(() => expect(inspect).toHaveBeenCalledTimes(signals.length), 10_000)
+      return async () => {
+        release()
+        return (await Promise.all(replies)).map(({ status }) => status)
+      }
+    }
+    return { confirm, decode, onError, verify: () => client.verify(signed.key) }
+  }
+
+  test("ten requests for one picture are one decode, though the first client leaves", async () => {
+    const { confirm, decode } = await waitingPicture()
+    const first = new AbortController()
+    const finish = await confirm([first.signal, ...Array(9).fill(undefined)])
+    first.abort()
+    expect(await finish()).toEqual(Array(10).fill(200))
+    expect(decode).toHaveBeenCalledOnce()
+  })
+
+  test("a picture whose clients have all left is not decoded, and not lost", async () => {
+    const { confirm, decode, onError, verify } = await waitingPicture()
+    const all = new AbortController()
+    const finish = await confirm([all.signal, all.signal])
+    all.abort()
+    expect(await finish()).toEqual([408, 408])
+    expect([decode.mock.calls, onError.mock.calls]).toEqual([[], []])
+    expect(await verify()).toMatchObject([FACTS])
+  })
 })
 
 test("other files, and what a check refuses, never reach the processor", async () => {
