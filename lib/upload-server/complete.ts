@@ -25,7 +25,7 @@ export async function complete(call: Call, submitted: Submitted[]) {
   // All are checked before any hook runs: after a 422 the client asks again for the good ones.
   const examined = await examineAll(call, submitted)
   if (settings.reusesKeys) await holdAll(call, examined)
-  // Other metadata can mean another context, and so another quota.
+  // The quota was checked at signing. With other metadata, the file may count against another one.
   const sizes = examined.map(({ isApproved, seal }) => (isApproved ? 0 : seal.size))
   if (sizes.some(Boolean)) await checkQuota(call, sizes)
 
@@ -44,7 +44,7 @@ export async function complete(call: Call, submitted: Submitted[]) {
   return pending.length > 0 ? { files, pending } : { files }
 }
 
-/** An app may save a file as soon as it is confirmed, with no `verify`. */
+/** Keeps a sweep off the files, since an app may save them in `onUploadComplete` with no `verify`. */
 async function holdAll({ settings }: Call, examined: Examined[]) {
   const objects = new Map(examined.map(({ object }) => [object.key, object]))
   const lost = await hold(settings.storage, [...objects.values()])
@@ -58,7 +58,10 @@ function notArrived({ multipart }: Claims) {
   return multipart ? new BeginAnew(errors) : new InvalidFields(errors)
 }
 
-/** Deletes what a check refused, but only if every check ran: after a fault, all are asked again. */
+/**
+ * Deletes the files that a check refused. If another check failed to run, nothing is deleted: the
+ * client will ask again, and should then hear why its file was refused, not that it is missing.
+ */
 async function examineAll(call: Call, files: Submitted[]) {
   const once = oncePer<Examined>()
   const refused = new Set<string>()

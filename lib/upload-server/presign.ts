@@ -66,7 +66,8 @@ export async function presign(call: Call, files: PresignFile[]) {
       (await toStoredFile(settings, key, { ...upload, isChecked: false })).viewUrl
     if (!stored) {
       const signed = { ...reply, ...(await targetFor(call, uploads, upload)) }
-      if (settings.needsConfirming) return signed
+      // An address given now would open whatever an uploader copied to this key.
+      if (settings.needsConfirming || uploads.mayCopy) return signed
       return { ...signed, confirm: false, viewUrl: await viewUrlOf() }
     }
 

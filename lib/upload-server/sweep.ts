@@ -3,8 +3,8 @@ import { createReporter, SettingError } from "@/lib/upload-server/core/errors"
 import {
   announceSweep,
   deleteUnlessHeld,
-  findSpentNotes,
-  notesOf,
+  findOldScratch,
+  scratchPrefixOf,
 } from "@/lib/upload-server/core/holds"
 import { type OpenUpload, pagesOf } from "@/lib/upload-server/core/storage"
 import { isThumbnail, pictureKeyOf } from "@/lib/upload-server/core/thumbnails"
@@ -19,7 +19,7 @@ type Keys = readonly string[] | ReadonlySet<string>
 export interface SweepOptions {
   /** In seconds. Younger objects are kept. */
   olderThan: number
-  /** Gets up to 500 keys at a time, and returns those of them that your records use. */
+  /** Gets up to 500 keys at a time, and returns those that any record uses. The rest are deleted. */
   inUse: (keys: string[]) => Keys | Promise<Keys>
   /** Changes nothing, and tells what would be deleted. */
   dryRun?: boolean
@@ -40,9 +40,9 @@ interface Run extends SweepOptions {
   settings: Settings
   prefix: string
   cutoff: number
-  /** The type of an object that storage has taken, for the sweep's notes. */
-  noteType?: string
-  /** Takes back the note which says that this sweep is at work. */
+  /** A type that the bucket is known to allow, for the sweep's scratch objects. */
+  scratchType?: string
+  /** Takes back the announcement that this sweep is at work. */
   withdraw?(): Promise<void>
   /** Old thumbnails that were listed without their pictures. */
   orphans: string[]
@@ -56,16 +56,16 @@ export async function sweep(settings: Settings, options: SweepOptions): Promise<
 async function deleteUnused(run: Run) {
   const { limit = Number.POSITIVE_INFINITY } = run
   const unused = findUnused(run)
-  const places = new Set([notesOf(run.prefix)])
+  const places = new Set([scratchPrefixOf(run.prefix)])
   const deleted: string[] = []
   let hasMore = false
 
   while (deleted.length < limit) {
-    // With no limit, all is listed before anything is deleted, so a faulty `inUse` costs no file.
+    // With no limit, all is listed before anything is deleted, so an `inUse` that throws costs no file.
     const keys = await take(unused, limit - deleted.length)
     if (keys.length === 0) break
     for (const batch of inBatches(keys)) {
-      places.add(batch.notes)
+      places.add(batch.scratchPrefix)
       const outcome = await deleteBatch(run, batch)
       deleted.push(...outcome.deleted)
       hasMore ||= outcome.isLate
@@ -118,14 +118,18 @@ async function* findUnused(run: Run) {
       earlier = [...earlier.filter((start) => key.startsWith(start)), key]
     }
     if (old[0] && !run.dryRun && !run.withdraw) {
-      run.noteType = (await settings.storage.head(old[0]))?.type
-      run.withdraw = await announceSweep(settings.storage, notesOf(old[0]), run.noteType ?? "")
+      run.scratchType = (await settings.storage.head(old[0]))?.type
+      run.withdraw = await announceSweep(
+        settings.storage,
+        scratchPrefixOf(old[0]),
+        run.scratchType ?? "",
+      )
     }
     yield* await unusedOf(run, old)
   }
 }
 
-/** Rows, ids or keys of another form would match nothing, and so have every file deleted. */
+/** An answer of rows or ids is refused: it would match no key, and so every file would be deleted. */
 async function unusedOf({ inUse }: Run, keys: string[]) {
   if (keys.length === 0) return []
   const answer = await inUse([...keys])
@@ -147,18 +151,18 @@ async function take(keys: AsyncIterator<string>, count: number) {
   return taken
 }
 
-/** Keys that have their notes in one place. */
+/** Keys whose holds are in one folder. */
 interface Batch {
-  notes: string
+  scratchPrefix: string
   keys: string[]
 }
 
 function inBatches(keys: string[]) {
   const batches: Batch[] = []
   for (const key of keys) {
-    const [last, notes] = [batches.at(-1), notesOf(key)]
-    if (last?.notes === notes && last.keys.length < PAGE_SIZE) last.keys.push(key)
-    else batches.push({ notes, keys: [key] })
+    const [last, scratchPrefix] = [batches.at(-1), scratchPrefixOf(key)]
+    if (last?.scratchPrefix === scratchPrefix && last.keys.length < PAGE_SIZE) last.keys.push(key)
+    else batches.push({ scratchPrefix, keys: [key] })
   }
   return batches
 }
@@ -168,7 +172,7 @@ async function isAbandoned(run: Run, key: string) {
   return object !== null && isOld(run, object) && isFromRoute(run.settings.routeSigner, object)
 }
 
-async function deleteBatch(run: Run, { notes, keys }: Batch) {
+async function deleteBatch(run: Run, { scratchPrefix, keys }: Batch) {
   const { storage, images, name, warnedOf, onError } = run.settings
 
   // Listing takes time, in which a file may have been uploaded again, or saved.
@@ -181,18 +185,28 @@ async function deleteBatch(run: Run, { notes, keys }: Batch) {
   async function onUnguarded(cause: unknown) {
     if (warnedOf.has("sweep")) return
     warnedOf.add("sweep")
-    const message = `The sweep cannot write or list "${notes}*", so it may delete an old file that is being saved at that moment.`
+    const message = `The sweep cannot write or list "${scratchPrefix}*", so it may delete an old file that is being saved at that moment.`
     await createReporter(`upload route "${name}"`, onError)(new Error(message, { cause }))
   }
 
   if (run.dryRun) return { deleted: await choose(), isLate: false }
-  for (const key of keys) run.noteType ??= (await storage.head(key))?.type
-  const { cutoff, noteType: type = "" } = run
+  for (const key of keys) run.scratchType ??= (await storage.head(key))?.type
+  const { cutoff, scratchType: type = "" } = run
   const remove = (key: string) => storage.delete(key, { thumbnails: Boolean(images) })
-  return deleteUnlessHeld(storage, { notes, type, cutoff, choose, remove, onUnguarded })
+  return deleteUnlessHeld(storage, {
+    prefix: scratchPrefix,
+    type,
+    cutoff,
+    choose,
+    remove,
+    onUnguarded,
+  })
 }
 
-/** Removes dead uploads, orphaned thumbnails and spent notes, up to `room` of them, and says whether more are left. */
+/**
+ * Removes expired uploads in parts, orphaned thumbnails and old scratch objects, up to `room` of
+ * them. It says whether more are left.
+ */
 async function tidy(run: Run, places: Set<string>, room: number) {
   const { storage } = run.settings
   const dead = await findDeadUploads(run)
@@ -202,9 +216,9 @@ async function tidy(run: Run, places: Set<string>, room: number) {
       if (!(await storage.head(pictureKeyOf(key)))) await storage.delete(key)
     })
   }
-  for (const notes of places) {
-    const spent = await findSpentNotes(storage, notes, run.cutoff)
-    for (const key of spent) chores.push(() => storage.delete(key))
+  for (const scratchPrefix of places) {
+    const old = await findOldScratch(storage, scratchPrefix, run.cutoff)
+    for (const key of old) chores.push(() => storage.delete(key))
   }
   await mapBounded(chores.slice(0, room), (chore) => chore())
   return chores.length > room

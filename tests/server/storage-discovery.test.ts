@@ -54,11 +54,12 @@ test.each([
     "throttling of one trial",
     () => [503, s3Error("SlowDown")],
     ({ body }) => `${body}` === "wrong",
+    429,
   ],
-])("%s while trying is not remembered", async (_, answer, applies) => {
+])("%s while trying is not remembered", async (_, answer, applies, status = 500) => {
   let isDown = true
   const { client } = await behind((request) => (isDown && applies(request) ? answer() : undefined))
-  expect((await client.ask(makeFile())).status).toBe(500)
+  expect((await client.ask(makeFile())).status).toBe(status)
   isDown = false
   expect(sealOf(await client.presign(makeFile()))).toBe("checked")
   expect(await trialsLeft()).toEqual([])
@@ -136,6 +137,9 @@ test.each([
     return fails ? [412, s3Error("PreconditionFailed")] : [200, "<CopyObjectResult/>"]
   })
   expect((await client.upload()).headers).toHaveProperty("x-amz-copy-source-if-match")
+  // Unless the copy is closed, there is no link before the upload has been confirmed.
+  const signed = await client.presign(makeFile())
+  expect(["viewUrl" in signed, "confirm" in signed]).toEqual([honoursCondition, honoursCondition])
   expect(client.problems().map(({ message }) => message)).toEqual(messages)
 })
 

@@ -3,7 +3,15 @@ import { text } from "node:stream/consumers"
 import { describe, expect, onTestFinished, test, vi } from "vitest"
 import { createStorage, createUploadRoute } from "@/lib/upload-server"
 import { contentsOf, routeOn, signOnlyPart } from "@/tests/support/s3"
-import { clientOf, makeFile, openBucket, SECRET, serve, transfer } from "@/tests/support/storage"
+import {
+  clientOf,
+  jsonRequest,
+  makeFile,
+  openBucket,
+  SECRET,
+  serve,
+  transfer,
+} from "@/tests/support/storage"
 import { proxyTo, s3Error } from "@/tests/support/storage-proxy"
 
 async function connectTo(listener, options = {}) {
@@ -20,7 +28,7 @@ async function connectTo(listener, options = {}) {
     onError,
     ...options,
   })
-  return { storage, onError, client: clientOf(route) }
+  return { storage, onError, route, client: clientOf(route) }
 }
 
 test.each([
@@ -37,6 +45,24 @@ test.each([
       name: "StorageError",
       message: expect.stringMatching(cause),
     })
+  },
+)
+
+test.each([
+  [429, "", { "retry-after": "7" }, "7", 1],
+  [503, "", { "retry-after": "30" }, "30", 1],
+  [503, s3Error("SlowDown"), {}, "1", 3],
+])(
+  "storage's %i %s %j reaches the browser as a wait",
+  async (status, body, headers, wait, tries) => {
+    const listener = vi.fn((_, response) => response.writeHead(status, headers).end(body))
+    const { client, route } = await connectTo(listener)
+    const { token, sha256 } = await client.presign(makeFile())
+    const reply = await route.handler(
+      jsonRequest({ action: "complete", files: [{ token, sha256 }] }),
+    )
+    expect([reply.status, reply.headers.get("retry-after")]).toEqual([429, wait])
+    expect(listener).toHaveBeenCalledTimes(tries)
   },
 )
 

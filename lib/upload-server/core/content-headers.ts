@@ -41,8 +41,8 @@ export function contentDisposition(disposition: Disposition, filename: string) {
   return ascii === name ? header : `${header}; filename*=UTF-8''${percentEncode(name)}`
 }
 
-/** The header for `signedUrl`'s option `download`. */
-export function downloadDisposition(download: string | boolean | undefined) {
-  if (!download) return undefined
+/** The header for `signedUrl`'s options `download` and `name`. */
+export function downloadDisposition(download: string | boolean | undefined, name?: string) {
+  if (!download) return name ? contentDisposition("inline", name) : undefined
   return download === true ? "attachment" : contentDisposition("attachment", download)
 }

@@ -23,15 +23,24 @@ export class StorageError extends Error {
   readonly code: string
   /** The setting at fault, when trying again cannot help. */
   readonly setting: string | undefined
+  /** Seconds to wait, when storage asked for fewer requests. */
+  readonly retryAfter: number | undefined
 
   constructor(
     message: string,
-    details: { status: number; code: string; setting?: string; cause?: unknown },
+    details: {
+      status: number
+      code: string
+      setting?: string
+      retryAfter?: number
+      cause?: unknown
+    },
   ) {
     super(message, details)
     this.status = details.status
     this.code = details.code
     this.setting = details.setting
+    this.retryAfter = details.retryAfter
   }
 }
 
@@ -87,6 +96,11 @@ export async function replyToError(error: unknown, report: (error: unknown) => u
   if (isOutOfRequests(error)) return reply({ message: "These are too many files at once." }, 413)
   if (error instanceof StorageError && error.status === 507) {
     return replyToRefusal(new UploadRejection(STORAGE_FULL, { status: 507 }))
+  }
+  if (error instanceof StorageError && error.retryAfter !== undefined) {
+    const busy = reply({ message: "Storage is busy. Try again in a moment." }, 429)
+    busy.headers.set("retry-after", String(error.retryAfter))
+    return busy
   }
   const notSetUp = (message: string) => reply({ message, notSetUp: true } satisfies ErrorReply, 501)
   if (error instanceof SettingError) return notSetUp(error.message)

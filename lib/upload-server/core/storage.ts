@@ -42,12 +42,13 @@ export interface ObjectStorage {
   read(key: string, options?: { range?: ByteRange }): Promise<ReadableStream<Uint8Array> | null>
   /**
    * A URL for reading that lasts at least `expiresIn` seconds (an hour) and at most twice that.
-   * It stays the same for that long, so browsers can cache it. `download` names the saved file,
-   * and `type` is served in place of the stored type.
+   * It stays the same for that long, so browsers can cache it. `download` makes a browser save
+   * the file, under that name. `name` lets it show the file, and names it only if the person saves
+   * it. `type` is served in place of the stored type.
    */
   signedUrl(
     key: string,
-    options?: { expiresIn?: number; download?: string | boolean; type?: string },
+    options?: { expiresIn?: number; download?: string | boolean; name?: string; type?: string },
   ): Promise<string>
   /** The object's unsigned address, which works only if it is public. */
   publicUrl(key: string): string
@@ -114,6 +115,8 @@ export interface UnfinishedUpload extends OpenUpload {
 export interface UploadSigner {
   /** `POST` is missing where storage has none. */
   guarantees: { PUT: Guarantees; POST?: Guarantees }
+  /** An uploader may be able to turn an upload into a copy of another object. */
+  mayCopy?: boolean
   signUpload(object: NewObject, terms: UploadTerms): Promise<UploadTarget>
   /** `md5` is in base64. */
   signPart(

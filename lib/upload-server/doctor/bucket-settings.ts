@@ -9,7 +9,7 @@ import {
   readParts,
   readUploads,
 } from "@/lib/upload-server/s3/multipart"
-import { discard, listObjects, readHeaders } from "@/lib/upload-server/s3/objects"
+import { discard, listObjects, readHeaders, versionOf } from "@/lib/upload-server/s3/objects"
 import { allowsPut, covers, whyUnreachable } from "@/lib/upload-server/s3/prepare"
 import type { Features } from "@/lib/upload-server/s3/providers"
 import {
@@ -288,53 +288,85 @@ interface LifecycleRule {
 
 type Lifecycle = { Rule?: LifecycleRule | LifecycleRule[] }
 
-export async function checkLifecycle(client: S3Client, isMinio: boolean): Promise<Finding[]> {
+/** Whether the object that `checkRights` left has a version. That takes no right of its own to see. */
+export async function hasVersions(client: S3Client, trials: Trials) {
+  const headers = await readHeaders(client, trials.keyOf("rights")).catch(
+    ignore(isMissing, isDenied),
+  )
+  return Boolean(headers && (versionOf(headers) ?? "null") !== "null")
+}
+
+interface Bucket {
+  isMinio: boolean
+  isVersioned: boolean
+}
+
+export async function checkLifecycle(client: S3Client, bucket: Bucket): Promise<Finding[]> {
   const request = { method: "GET", key: BUCKET_ITSELF, query: { lifecycle: "" } } as const
-  const fix = lifecycleFix(client, isMinio)
-  const isB2 = client.provider.name === "b2"
-  const waste = `unfinished uploads${isB2 ? " and deleted files, which B2 only hides" : ""}`
+  const { name } = client.provider
+  // These three may give an object a version's id, but take no S3 rule for old versions.
+  const keepsDeleted =
+    name === "b2" || (bucket.isVersioned && !["r2", "gcs", "supabase"].includes(name ?? ""))
+  const fix = lifecycleFix(client, bucket.isMinio, keepsDeleted)
+  const needed = new Map<keyof LifecycleRule, string>([
+    ["AbortIncompleteMultipartUpload", "unfinished uploads"],
+  ])
+  if (keepsDeleted) {
+    needed.set(
+      "NoncurrentVersionExpiration",
+      "deleted files, which this bucket keeps as old versions",
+    )
+  }
+  const waste = () => [...needed.values()].join(" and ")
   try {
     const { Rule = [] } = await sendForXml<Lifecycle>(client, "LifecycleConfiguration", request)
     const rules = [Rule]
       .flat()
       .map((rule) => rule.Action ?? (rule.Status === "Enabled" ? rule : {}))
-    const has = (action: keyof LifecycleRule) => rules.some((rule) => action in Object(rule))
-    if (has("AbortIncompleteMultipartUpload") && (!isB2 || has("NoncurrentVersionExpiration")))
-      return []
+    for (const action of needed.keys()) {
+      if (rules.some((rule) => action in Object(rule))) needed.delete(action)
+    }
+    if (needed.size === 0) return []
   } catch (error) {
     if (!(error instanceof StorageError)) throw error
     if (error.status !== 404) {
-      const message = `The bucket's lifecycle rules could not be read (${error.code}). Make sure that one removes ${waste}.`
+      const message = `The bucket's lifecycle rules could not be read (${error.code}). Make sure that one removes ${waste()}.`
       return [{ topic: "lifecycle", level: "note", message, fix }]
     }
   }
-  const message = `No lifecycle rule removes ${waste}. They take up space unseen.`
+  const message = `No lifecycle rule removes ${waste()}. They take up space unseen.`
   return [{ topic: "lifecycle", level: "warning", message, fix }]
 }
 
-function lifecycleFix(client: S3Client, isMinio: boolean) {
-  if (isMinio) {
-    return "MinIO takes no such rule, and removes them itself after a day. To let people resume for longer, start it with:\nMINIO_API_STALE_UPLOADS_EXPIRY=192h"
-  }
+function lifecycleFix(client: S3Client, isMinio: boolean, keepsDeleted: boolean) {
   const { name } = client.provider
+  const put = (actions: object) =>
+    aws(client, "put-bucket-lifecycle-configuration", "--lifecycle-configuration", {
+      Rules: [{ ID: "unseen-storage", Status: "Enabled", Filter: { Prefix: "" }, ...actions }],
+    })
+  // B2 always has versions. Elsewhere they were turned on so that a mistake can be undone.
+  const oldVersions = keepsDeleted && {
+    NoncurrentVersionExpiration: { NoncurrentDays: name === "b2" ? 1 : 30 },
+    ...(name !== "b2" && { Expiration: { ExpiredObjectDeleteMarker: true } }),
+  }
+  const thisRule = "this rule, which replaces the bucket's present rules."
+  if (isMinio) {
+    const forUploads =
+      "MinIO takes no rule for unfinished uploads, and removes them itself after a day. To let people resume for longer, start it with:\nMINIO_API_STALE_UPLOADS_EXPIRY=192h"
+    return oldVersions
+      ? `${forUploads}\nFor old versions, add ${thisRule} ${put(oldVersions)}`
+      : forUploads
+  }
   const sweep = "Run the route's sweep each night"
   if (name === "supabase") return `${sweep}.`
   if (name === "r2")
     return `R2 has such a rule from the start. If it was removed: ${sweep.toLowerCase()}.`
-  const advice = `${name === "b2" ? "Add" : `${sweep}, or add`} this rule, which replaces the bucket's present rules.`
+  const advice = `${keepsDeleted ? "Add" : `${sweep}, or add`} ${thisRule}`
   if (name === "gcs") {
     const rule = { action: { type: "AbortIncompleteMultipartUpload" }, condition: { age: 8 } }
     return `${advice} ${gcloud(client, "lifecycle", { rule: [rule] })}`
   }
-  const rule = {
-    ID: "unfinished-multipart-uploads",
-    Status: "Enabled",
-    Filter: { Prefix: "" },
-    AbortIncompleteMultipartUpload: { DaysAfterInitiation: 8 },
-    ...(name === "b2" && { NoncurrentVersionExpiration: { NoncurrentDays: 1 } }),
-  }
-  const action = "put-bucket-lifecycle-configuration"
-  return `${advice} ${aws(client, action, "--lifecycle-configuration", { Rules: [rule] })}`
+  return `${advice} ${put({ AbortIncompleteMultipartUpload: { DaysAfterInitiation: 8 }, ...oldVersions })}`
 }
 
 const quote = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`

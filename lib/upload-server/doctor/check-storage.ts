@@ -24,6 +24,7 @@ import {
   checkLifecycle,
   checkPrivacy,
   checkRights,
+  hasVersions,
   visit,
 } from "./bucket-settings"
 import { type Finding, worstFirst } from "./finding"
@@ -94,11 +95,13 @@ async function examine(client: S3Client, { origin, prefix = "" }: CheckOptions, 
   found.push(...findings)
   if (findings.some(({ level }) => level === "fault")) return
 
+  let isVersioned = false
   const tried = await withTrials(client, prefix, async (trials) => {
     const rights = await checkRights(client, trials, prefix)
     found.push(...rights.findings)
     found.push(...(await checkPrivacy(client, trials, isListedPublicly)))
     if (!rights.mayWrite) return undefined
+    isVersioned = await hasVersions(client, trials)
     if (origin)
       found.push(...(await checkEtag(client, trials.keyOf("rights"), { origin, isMinio })))
     const features = await probeFeatures(client, trials)
@@ -113,7 +116,7 @@ async function examine(client: S3Client, { origin, prefix = "" }: CheckOptions, 
 
   const features = client.provider.features ?? tried ?? { ...UNTRIED, mayCopy: false }
   found.push(...(origin ? await checkBrowser(client, { origin, features, isMinio }) : [NO_ORIGIN]))
-  found.push(...(await checkLifecycle(client, isMinio)))
+  found.push(...(await checkLifecycle(client, { isMinio, isVersioned })))
 
   // A key that lacks a right may be refused what the store would do for a better one.
   const isSound = !found.some(({ level }) => level === "fault")

@@ -36,10 +36,10 @@ export function createStorage(options: StorageOptions): ObjectStorage {
     read: (key, { range } = {}) => readObject(client, key, range),
     publicUrl: (key) => `${client.publicUrl ?? client.browserUrl}/${keyToPath(key)}`,
 
-    async signedUrl(key, { expiresIn = 3600, download, type } = {}) {
+    async signedUrl(key, { expiresIn = 3600, download, name, type } = {}) {
       const { from, seconds } = steadyExpiry(expiresIn)
       const query = {
-        "response-content-disposition": downloadDisposition(download),
+        "response-content-disposition": downloadDisposition(download, name),
         "response-content-type": type,
       }
       return client.presign({ method: "GET", key, query }, { expiresIn: seconds, from })

@@ -104,7 +104,10 @@ export function createPreparer(client: S3Client) {
       )
     }
     const post = method === "PUT" ? "none" : await discovery.post(prefix)
-    const signer = createUploadSigner(client, { features, post, pins })
+    // Pinned headers count as a guard only where the store is known to heed them.
+    const isGuarded = absentStyle || (pins && !features.pinFault && !refusal)
+    const mayCopy = features.mayCopy && !isGuarded
+    const signer = { ...createUploadSigner(client, { features, post, pins }), mayCopy }
     return isDenied(refusal) && prefix && !mayWrite ? checkingRights(signer) : signer
   }
 }

@@ -6,6 +6,8 @@ import { BUCKET_ITSELF, type S3Client, type S3Request } from "./client"
 
 const ATTEMPTS = 3
 const TIMEOUT = 20_000
+// In seconds. A longer wait is left to the caller, so that no request is held open for it.
+const LONGEST_WAIT = 2
 
 const OUT_OF_REQUESTS =
   'Too many subrequests for one run of this Worker: the free plan allows 50. Lower "maxFiles", or give sweep a "limit" such as 15.'
@@ -68,9 +70,9 @@ export async function exchange<Result>(
       return await attempt(client, request, steps)
     } catch (error) {
       if (count === ATTEMPTS || !mayPass(error)) throw error
-      // R2 and Google take one write a second for a key.
-      const isTooSoon = request.method === "PUT" && (error as StorageError).status === 429
-      await pause((isTooSoon ? 1000 : 0) + Math.random() * 100 * 2 ** count)
+      const { retryAfter = 0 } = error as StorageError
+      if (retryAfter > LONGEST_WAIT) throw error
+      await pause(retryAfter * 1000 + Math.random() * 100 * 2 ** count)
     }
   }
 }
@@ -161,7 +163,7 @@ interface ErrorDocument {
 
 const PASSING_STATUSES = [408, 429, 500, 502, 503, 504]
 const PASSING_CODES =
-  /^(NoAnswer|InternalError|RequestTimeout|SlowDown|OperationAborted)$|Throttling|^KMS.*(Internal|Timeout)/
+  /^(NoAnswer|InternalError|RequestTimeout|OperationAborted)$|^SlowDown|Throttling|^KMS.*(Internal|Timeout)/
 const MISSING_CODES = /^(NoSuchKey|NoSuchUpload|NotFound)$/
 
 // Stores name the same fault differently, and Garage tells some apart only in the message.
@@ -244,7 +246,18 @@ export function refusalOf(
     status,
     code,
     setting: fault.setting,
+    retryAfter: waitAskedFor(reply, code),
   })
+}
+
+/** In seconds, if storage asks for fewer requests. A bare 503 is an outage, and asks for nothing. */
+function waitAskedFor({ status, headers }: Response, code: string) {
+  const stated = headers.get("retry-after") ?? ""
+  const isLimit = status === 429 || /^SlowDown|Throttling/.test(code) || (status === 503 && stated)
+  if (!isLimit) return undefined
+  const seconds = Number(stated) || (Date.parse(stated) - Date.now()) / 1000
+  // One second also suits R2 and Google, which take one write a second for a key.
+  return Number.isFinite(seconds) && seconds > 1 ? Math.ceil(seconds) : 1
 }
 
 export function mayPass(error: unknown) {

@@ -44,7 +44,7 @@ test("only this route's old, unused objects go, whoever owns them", async () => 
   expect(await keysUnder(name)).toEqual([used, ...others].sort())
 })
 
-test("a faulty inUse, even on a later page, or a faulty option, costs no file", async () => {
+test("an inUse that throws or answers in another form, even on a later page, or a faulty option, costs no file", async () => {
   const client = open()
   const keys = await uploadMany(client, 3)
   const faults = [
@@ -62,6 +62,33 @@ test("a faulty inUse, even on a later page, or a faulty option, costs no file", 
     await expect(client.route.sweep({ ...everything, olderThan })).rejects.toThrow("olderThan")
   }
   expect(await keysUnder(client.name)).toEqual(keys)
+})
+
+test("a file that two records use stays until both have let it go", async () => {
+  const { as, route, name } = open()
+  const { key } = await as("ada").upload()
+  const records = {}
+  async function save(id, keys, owner) {
+    records[id] = await route.verify(keys, { owner, keep: records[id] })
+  }
+  const inUse = (keys) =>
+    keys.filter((one) =>
+      Object.values(records)
+        .flat()
+        .some((file) => file.key === one),
+    )
+  const sweep = async () => (await route.sweep({ olderThan: 0, inUse })).deleted
+
+  await save("first", [key], "ada")
+  await save("second", [key], "ada")
+  // Somebody else may keep it where it is, but not add it to another record.
+  await save("second", [key], "bo")
+  await expect(save("third", [key], "bo")).rejects.toThrow("could not be found")
+
+  await save("first", [], "ada")
+  expect([await sweep(), await keysUnder(name)]).toEqual([[], [key]])
+  await save("second", [], "bo")
+  expect([await sweep(), await keysUnder(name)]).toEqual([[key], []])
 })
 
 test("a file that is saved while the sweep looks is kept", async () => {
@@ -107,7 +134,7 @@ test("one that is verified as it is deleted is refused, and a repeat is sent ane
   expect(await client.verify(again.key)).toMatchObject([{ size: file.bytes.length }])
 })
 
-test("a sweep that may not write its notes still deletes, and says what is at risk", async () => {
+test("a sweep that may not write scratch objects still deletes, and says what is at risk", async () => {
   const denied = new StorageError("Denied.", { status: 403, code: "AccessDenied" })
   const client = { ...storage.client, write: () => Promise.reject(denied) }
   const onError = vi.fn()

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto"
+import { readFile } from "node:fs/promises"
 import { PutBucketLifecycleConfigurationCommand } from "@aws-sdk/client-s3"
 import { expect, onTestFinished, test, vi } from "vitest"
 import lifecycle from "@/docs/recipes/lifecycle.json"
@@ -184,10 +185,20 @@ test("a clock that is wrong is found, by the doctor and by the route", async () 
   expect(client.problems()).toMatchObject([{ setting: "clock" }])
 })
 
-test("trials leave no version behind in a versioned bucket", async () => {
+test("in a versioned bucket, trials leave no version, and a rule for old ones is asked for", async () => {
   const bucket = await ownBucket()
   const enabled = "<VersioningConfiguration><Status>Enabled</Status></VersioningConfiguration>"
   await administer(bucket, "PUT", "?versioning", enabled)
   await routeOn(bucket).presign(makeFile())
   expect(await administer(bucket, "GET", "?versions")).not.toContain("<Key>")
+
+  await setLifecycle(bucket, lifecycle)
+  const [finding] = await about("lifecycle", bucket)
+  expect(finding.message).toMatch(/^No lifecycle rule removes deleted files/)
+  const page = await readFile("docs/buckets.md", "utf8")
+  const documented = JSON.parse(/\{\s+"ID": "old-versions"[^`]+/.exec(page)[0])
+  for (const rules of [pasted(finding), { Rules: [...lifecycle.Rules, documented] }]) {
+    await setLifecycle(bucket, rules)
+    expect(await about("lifecycle", bucket)).toEqual([])
+  }
 })
