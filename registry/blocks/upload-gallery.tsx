@@ -1,19 +1,10 @@
 "use client"
 
-import {
-  type ComponentPropsWithoutRef,
-  type Ref,
-  useEffect,
-  useImperativeHandle,
-  useRef,
-  useState,
-} from "react"
-import { flushSync } from "react-dom"
+import { type ComponentPropsWithoutRef, useEffect, useMemo } from "react"
 import {
   Dropzone,
   type DropzoneProps,
   Errors,
-  type FileUpload,
   FileUploadProvider,
   type FileUploadProviderProps,
   isRepeatClick,
@@ -27,18 +18,21 @@ import {
   ListItemPreview,
   ListItemProgress,
   ListItemRemove,
+  ListItemReplacing,
   type StoredFile,
   useBlockText,
   useDropTarget,
-  useFileUpload,
   useListItem,
+  useListItemField,
   useUploadContext,
+  useUploadDraft,
+  useUploadIds,
 } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
 import { CoverIcon } from "@/components/upload/icons"
 import { shapes } from "@/components/upload/shapes"
-import { useUploadDraft } from "@/hooks/use-file-upload"
+import { listStored } from "@/lib/upload/entry"
 import { DropHint } from "./upload-drop-hint"
 
 export interface GalleryPhoto extends StoredFile {
@@ -63,19 +57,32 @@ export interface UploadGalleryProps
   altName?: string
 }
 
+/** To the app a photo has an `alt`. To the provider that is one of the file's `fields`. */
+function toFiles(photos: GalleryPhoto[] | undefined) {
+  if (!photos) return undefined
+  return [photos].flat().flatMap((photo) => {
+    const fields = { ...photo?.fields, alt: photo?.alt ?? photo?.fields?.alt ?? "" }
+    return listStored(photo).map((file) => ({ ...file, fields }))
+  })
+}
+
+const toPhotos = (files: StoredFile[]) =>
+  files.map((file) => ({ ...file, alt: file.fields?.alt ?? "" }))
+
 /** Photos to put in order, each with its alt text. The first is the cover. */
-export function UploadGallery({ config, disabled, saveFailed, ...props }: UploadGalleryProps) {
-  // The provider reports files. The alt texts to go with them are known only inside it.
-  const reportRef = useRef<() => void>(null)
+export function UploadGallery(props: UploadGalleryProps) {
+  const { config, defaultValue, value, onValueChange, disabled, saveFailed, ...rest } = props
+  const saved = useMemo(() => toFiles(defaultValue), [defaultValue])
+  const held = useMemo(() => toFiles(value), [value])
   return (
     <FileUploadProvider
       config={{ accept: "image/*", ...config }}
-      defaultValue={props.defaultValue}
-      value={props.value}
-      onValueChange={() => reportRef.current?.()}
+      defaultValue={saved}
+      value={held}
+      onValueChange={(files) => onValueChange?.(toPhotos(files))}
       {...{ disabled, saveFailed }}
     >
-      <UploadGalleryContent reportRef={reportRef} {...props} />
+      <UploadGalleryContent {...rest} />
     </FileUploadProvider>
   )
 }
@@ -90,20 +97,15 @@ export function UploadGalleryContent({
   defaultValue,
   value,
   onValueChange,
-  reportRef,
   className,
   ...props
-}: Omit<UploadGalleryProps, "config" | "disabled" | "saveFailed"> & {
-  reportRef?: Ref<() => void>
-}) {
+}: Omit<UploadGalleryProps, "config" | "disabled" | "saveFailed">) {
   const { messages } = useBlockText()
-  const { disabled } = useUploadContext()
-  const count = useFileUpload(({ files }) => files.length)
+  const count = useUploadIds().length
   const { props: dropProps, drag } = useDropTarget()
   // PHP and Rails name a list "photos[]", which gives "photosAlt[]".
   const altField = altName ?? name?.replace(/(\[\])?$/, "Alt$&")
-  const { altOf, setAlt, submitted, report } = useAltTexts({ defaultValue, value, onValueChange })
-  useImperativeHandle(reportRef, () => report)
+  useOutsideAlts({ defaultValue, value, onValueChange })
 
   return (
     // biome-ignore lint/a11y/useSemanticElements: a fieldset would bring its own border and width
@@ -113,7 +115,11 @@ export function UploadGalleryContent({
       className={cn("grid grid-cols-1 gap-3", className)}
       {...props}
     >
-      <Dropzone size={count > 0 ? "sm" : "default"} {...{ name, required, form, sendEmpty }} />
+      <Dropzone
+        size={count > 0 ? "sm" : "default"}
+        fieldNames={altField ? { alt: altField } : undefined}
+        {...{ name, required, form, sendEmpty }}
+      />
       <Errors />
       <div
         className={cn(
@@ -126,9 +132,10 @@ export function UploadGalleryContent({
         <List
           variant="grid"
           sortable
+          replacement={tile}
           className="grid-cols-1 [@container(min-width:24rem)]:grid-cols-[repeat(auto-fill,minmax(10rem,1fr))]"
         >
-          {(file) => <GalleryTile alt={altOf(file)} onAltChange={(alt) => setAlt(file, alt)} />}
+          {tile}
         </List>
         <DropHint drag={drag} />
       </div>
@@ -137,77 +144,40 @@ export function UploadGalleryContent({
           <bdi>{messages.galleryHint}</bdi>
         </p>
       )}
-      {submitted.map(([key, alt]) => (
-        <input key={key} type="hidden" name={altField} value={alt} {...{ form, disabled }} />
-      ))}
     </div>
   )
 }
 
-const altsByKey = (photos: GalleryPhoto[] | undefined) =>
-  new Map([photos].flat().map((photo) => [String(photo?.key), String(photo?.alt ?? "")]))
-
-/** A photo's alt text is the parent's if it holds one, or else what was typed, or else the saved. */
-function useAltTexts({ defaultValue, value, onValueChange }: PhotoOptions) {
+/**
+ * Makes fields of the alt texts that the provider does not have: those in a draft that was saved
+ * before files had fields, and those that `UploadGalleryContent` is given inside your own provider.
+ */
+function useOutsideAlts({ defaultValue, value, onValueChange }: PhotoOptions) {
   const { uploader } = useUploadContext()
   const draft = useUploadDraft<object, { alt: string }>()
-  const storedRows = useFileUpload(({ files }) => files.filter((row) => row.status === "complete"))
-  // The typed texts that the parent has heard of. One that came back with a draft is news to it.
-  const [heard] = useState(() => new WeakSet<object>())
-  const held = altsByKey(value)
-  const saved = altsByKey(defaultValue)
-
-  const typedFor = (row: FileUpload) => draft.latest().fieldsOf(row)
-  const isNews = (row: FileUpload) => "alt" in typedFor(row) && !heard.has(typedFor(row))
-  const altOf = (row: FileUpload) =>
-    held.get(row.key ?? "") ?? draft.fieldsOf(row).alt ?? saved.get(row.key ?? "") ?? ""
-
-  function report() {
-    const { files, value: stored } = uploader.getSnapshot().state
-    const alts = new Map<string | undefined, string | undefined>()
-    for (const row of files.filter(({ status }) => status === "complete")) {
-      const parents = isNews(row) ? undefined : held.get(row.key ?? "")
-      alts.set(row.key, parents ?? typedFor(row).alt ?? saved.get(row.key ?? ""))
-      heard.add(typedFor(row))
-    }
-    onValueChange?.(stored.map((file) => ({ ...file, alt: alts.get(file.key) ?? "" })))
-  }
 
   useEffect(() => {
-    if (storedRows.some(isNews)) return report()
-    // The parent has the last word, or a reload would bring back a text that it has changed.
-    for (const row of storedRows) {
-      const alt = held.get(row.key ?? "")
-      if (alt === undefined || alt === (typedFor(row).alt ?? alt)) continue
-      draft.updateFile(row, { alt })
-      heard.add(typedFor(row))
+    const given = new Map((value ?? defaultValue)?.map(({ key, alt }) => [key, alt]))
+    for (const file of uploader.getSnapshot().state.files) {
+      const drafted = draft.latest().fieldsOf(file).alt
+      const alt = drafted ?? file.fields?.alt ?? given.get(file.key ?? "") ?? undefined
+      if (drafted !== undefined) draft.updateFile(file, { alt: undefined })
+      if (alt !== undefined && alt !== file.fields?.alt) uploader.setField(file.id, "alt", alt)
     }
-  })
-
-  function setAlt(file: FileUpload, alt: string) {
-    // At once, so that a form that reads itself in `onChange` finds the new text.
-    flushSync(() => {
-      draft.updateFile(file, { alt })
-      if (file.status === "complete") report()
+    return uploader.subscribe(({ state }, events) => {
+      if (events.some(({ type }) => type === "edited")) onValueChange?.(toPhotos(state.value))
     })
-  }
-
-  /** One for each key that the form submits, in the same order. */
-  const submitted = [...new Map(storedRows.map((row) => [row.key, altOf(row)]))]
-  return { altOf, setAlt, submitted, report }
+  })
 }
 
-interface GalleryTileProps {
-  alt: string
-  onAltChange(alt: string): void
-}
+const tile = <GalleryTile />
 
 /** In a narrow gallery the photo stands beside its words, and otherwise above them. */
-function GalleryTile(props: GalleryTileProps) {
+function GalleryTile() {
   const { messages } = useBlockText()
   const { uploader, disabled } = useUploadContext()
   const { file, index, handleProps } = useListItem()
-  const isCover = index === 0
+  const isCover = index === 0 && !file.replaces
   const button = cn(
     "static size-8 bg-transparent text-muted-foreground shadow-none [&_svg]:size-4 [@media(pointer:coarse)]:size-10",
     shapes.control,
@@ -244,10 +214,11 @@ function GalleryTile(props: GalleryTileProps) {
         )}
       </div>
       <div className="flex min-w-0 flex-1 flex-col gap-1.5">
+        <ListItemReplacing className="px-0.5" />
         <ListItemName className="px-0.5 text-xs" />
         {file.status !== "complete" && <ListItemDescription className="px-0.5" />}
         <ListItemProgress className="static mt-0" />
-        {file.status !== "error" && <AltText {...props} />}
+        {file.status !== "error" && !file.replaces && <AltText />}
         <ListItemActions className="static -mb-1 mt-auto gap-0">
           <ListItemHandle className={cn(button, "me-auto")} />
           {file.status === "complete" && (
@@ -280,10 +251,11 @@ function GalleryTile(props: GalleryTileProps) {
 }
 
 /** One line of text that wraps. An unseen copy sets its height, since not all have `field-sizing`. */
-function AltText({ alt, onAltChange }: GalleryTileProps) {
+function AltText() {
   const { messages } = useBlockText()
   const { disabled } = useUploadContext()
   const { file } = useListItem()
+  const { value: alt, onChange } = useListItemField("alt")
   return (
     <div
       data-text={`${alt} `}
@@ -304,7 +276,7 @@ function AltText({ alt, onAltChange }: GalleryTileProps) {
         onKeyDown={(event) => {
           if (event.key === "Enter" && !event.nativeEvent.isComposing) event.preventDefault()
         }}
-        onChange={(event) => onAltChange(event.target.value.replaceAll("\n", " "))}
+        onChange={(event) => onChange(event.target.value.replaceAll("\n", " "))}
       />
     </div>
   )

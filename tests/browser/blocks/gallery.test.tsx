@@ -1,7 +1,9 @@
 import { useState } from "react"
-import { expect, test, vi } from "vitest"
+import { expect, onTestFinished, test, vi } from "vitest"
 import { page, userEvent } from "vitest/browser"
-import { UploadGallery } from "@/registry/blocks/upload-gallery"
+import { FileUploadProvider, useFileUpload, useUploadDraft } from "@/components/upload"
+import { forgetUploads, persistUploads } from "@/lib/upload/persist/persist-uploads"
+import { UploadGallery, UploadGalleryContent } from "@/registry/blocks/upload-gallery"
 import { file, fireDrag, slot, slots, transferOf, untilStatuses } from "@/tests/support/uploader"
 import { button, network, pick, show, submitted, translatePage } from "./support"
 
@@ -115,6 +117,76 @@ test("a parent can hold the photos and their texts", async () => {
   await expect.poll(() => document.querySelector("output").textContent).toBe("Apples,Cherry")
   await button("Revert").click()
   await untilPairs("a: Apple")
+})
+
+test("`altName` names the texts, also inside a provider of the app's", async () => {
+  const photos = [photo("a", "A"), photo("b")]
+  await show(
+    <FileUploadProvider defaultValue={photos}>
+      <form>
+        <UploadGalleryContent name="photos" altName="captions" defaultValue={photos} />
+      </form>
+    </FileUploadProvider>,
+  )
+  await expect
+    .poll(() => String(new URLSearchParams(new FormData(document.forms[0]))))
+    .toBe("photos=a&photos=b&captions=A&captions=")
+})
+
+test("a text in a draft from before files had fields comes back, and can be changed", async () => {
+  onTestFinished(forgetUploads)
+  const props = () => ({
+    config: { persist: persistUploads({ key: "earlier gallery" }) },
+    defaultValue: [photo("a", "Saved"), photo("b", "Saved")],
+  })
+  function EarlierGallery() {
+    const [row] = useFileUpload().files
+    const { updateFile } = useUploadDraft()
+    return <input onChange={(event) => updateFile(row, { alt: event.target.value })} />
+  }
+  const earlier = await show(
+    <FileUploadProvider {...props()}>
+      <EarlierGallery />
+    </FileUploadProvider>,
+  )
+  await page.getByRole("textbox").fill("Typed")
+  await earlier.unmount()
+  await show(
+    <form>
+      <UploadGallery name="photos" {...props()} />
+    </form>,
+  )
+  await untilPairs("a: Typed", "b: Saved")
+  await alt("a").fill("Again")
+  await untilPairs("a: Again", "b: Saved")
+})
+
+test("a photo's replacement is no cover and has no text of its own", async () => {
+  const { config, release } = network()
+  const photos = [photo("a", "A"), photo("b", "B")]
+  function Replace() {
+    const { files, replaceFile } = useFileUpload()
+    return (
+      <button type="button" onClick={() => replaceFile(files[0].id, file("slow.png"))}>
+        New
+      </button>
+    )
+  }
+  await show(
+    <FileUploadProvider config={config} defaultValue={photos}>
+      <form>
+        <UploadGalleryContent name="photos" defaultValue={photos} />
+        <Replace />
+      </form>
+    </FileUploadProvider>,
+  )
+  await button("New").click()
+  await untilStatuses("complete", "uploading", "complete")
+  expect([slots("gallery-alt").length, document.querySelectorAll("[data-cover]").length]).toEqual([
+    2, 1,
+  ])
+  release()
+  await untilPairs("new: A", "b: B")
 })
 
 test("a disabled gallery submits neither keys nor texts", async () => {
