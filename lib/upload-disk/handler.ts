@@ -149,12 +149,13 @@ function headersFor(object: NewObject & Written, served: Served) {
   const bareType = type.toLowerCase().replace(/\s*;.*/, "")
   // Unlike a bucket, this is the app's own origin, so a page is a download whatever the route says.
   // The sandbox alone would not do: an app's own Content-Security-Policy can replace it.
-  const disposition = isActiveContent(bareType) ? "attachment" : object.disposition
+  const asked = served.disposition ?? contentDisposition(object.disposition, object.name)
+  const disposition = isActiveContent(bareType) ? asked.replace(/^inline/, "attachment") : asked
   // An hour, as on a bucket.
   const caching = object.acl === "public-read" ? "public, max-age=3600" : "private"
   return new Headers({
     "content-type": type,
-    "content-disposition": served.disposition ?? contentDisposition(disposition, object.name),
+    "content-disposition": disposition,
     "x-content-type-options": "nosniff",
     // Some browsers' PDF viewers refuse a sandbox. They keep a PDF out of the origin themselves.
     ...(bareType !== "application/pdf" && { "content-security-policy": "sandbox" }),

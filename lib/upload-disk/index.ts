@@ -96,10 +96,10 @@ export function createDiskStorage(options: DiskStorageOptions): DiskStorage {
       return (await openObject(folders, key))?.stream(range) ?? null
     },
 
-    async signedUrl(key, { expiresIn = 3600, download, type } = {}) {
+    async signedUrl(key, { expiresIn = 3600, download, name, type } = {}) {
       const { from, seconds } = steadyExpiry(expiresIn)
       const expires = Math.floor(from / 1000) + seconds
-      const disposition = downloadDisposition(download)
+      const disposition = downloadDisposition(download, name)
       return addresses.sign({ method: "GET", key, expires, disposition, type })
     },
 

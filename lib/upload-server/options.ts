@@ -9,7 +9,7 @@ import {
   type Size,
 } from "@/lib/upload/rules"
 import type { Disposition } from "@/lib/upload-server/core/content-headers"
-import { type ErrorHook, SettingError } from "@/lib/upload-server/core/errors"
+import { createReporter, type ErrorHook, SettingError } from "@/lib/upload-server/core/errors"
 import { checkExpiry } from "@/lib/upload-server/core/expiry"
 import { createSigners, type Secret, type Signer } from "@/lib/upload-server/core/signing"
 import type { ObjectStorage, SigningContext, UploadMethod } from "@/lib/upload-server/core/storage"
@@ -93,6 +93,13 @@ export interface UploadRouteOptions<Context extends Owned = Owned, Metadata = un
   contentDisposition?: "auto" | Disposition
   /** Where a file can be read: by default a signed URL, or the public one under `public-read`. */
   viewUrl?: (input: { file: StoredFile }) => MaybePromise<string | undefined>
+  /** Where `handler` answers. A page with no provider asks there when a link has expired. */
+  endpoint?: string
+  /**
+   * Whether a person may read a file that is not their upload. It is asked before a link is renewed,
+   * and when a text quotes the file. Only `true` allows.
+   */
+  mayRead?: (input: Owned & { key: string }) => MaybePromise<boolean>
 
   /** Runs once the object is checked, and again on a repeat. The client gets its result as `data`. */
   onUploadComplete?: Hook<StoredFile, Context, Metadata, unknown>
@@ -163,6 +170,8 @@ export interface Settings extends UploadRouteOptions {
   needsConfirming: boolean
   /** The settings that the developer has been warned of. */
   warnedOf: Set<string>
+  /** Hands an error to `onError`. It never throws. */
+  report: ReturnType<typeof createReporter>
   routeSigner: Signer
   signersFor(owner: unknown): Signers
 }
@@ -193,7 +202,7 @@ export function resolveSettings(options: UploadRouteOptions): Settings {
   for (const header of ["acl", "cacheControl"] as const) {
     ensure(/^[ -~]*$/.test(options[header] ?? ""), header, "must be one line of ASCII")
   }
-  for (const hook of ["quota", "inspect"] as const) {
+  for (const hook of ["quota", "inspect", "mayRead"] as const) {
     ensure(!options[hook] || typeof options[hook] === "function", hook, "must be a function")
   }
   const isProcessor = !options.images || typeof options.images.process === "function"
@@ -226,6 +235,7 @@ export function resolveSettings(options: UploadRouteOptions): Settings {
     readsContent: Boolean(options.checkContent || options.inspect || options.images),
     needsConfirming: DECIDED_AT_CONFIRMING.some((option) => options[option]),
     warnedOf: new Set<string>(),
+    report: createReporter(`upload route "${name}"`, options.onError),
     routeSigner,
     signersFor: (owner: unknown) => ({ signer: signerFor(owner), routeSigner }),
   }

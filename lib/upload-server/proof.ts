@@ -110,6 +110,16 @@ function parseSeal({ metadata, size, type: storedType }: ObjectDetails) {
   return { version, check, contentId, signature, routeSignature, path, name, type, facts }
 }
 
+/** The name that an object was uploaded under, if it has one. No signature is checked. */
+export function storedNameOf({ metadata }: ObjectDetails) {
+  try {
+    return decodeText(metadata["upload-name"] ?? "") || undefined
+  } catch {
+    // An object from elsewhere may hold anything under that name.
+    return undefined
+  }
+}
+
 /** Whether the object came from this route, whoever its owner is. */
 export function isFromRoute(routeSigner: Signer, object: ObjectDetails) {
   const { facts, signature, path, routeSignature } = parseSeal(object)

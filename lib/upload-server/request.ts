@@ -17,12 +17,14 @@ const MAX_PATH_BYTES = 1024
 // Room for 255 characters of any script, and within S3's 2 KB of metadata once encoded.
 const MAX_NAME_BYTES = 1024
 
+export const isTooLongName = (name: string) => utf8(name).length > MAX_NAME_BYTES
+
 const file = z.object(
   {
     filename: z
       .string("The file has no name.")
       .min(1, "The file has no name.")
-      .refine((name) => utf8(name).length <= MAX_NAME_BYTES, "The file's name is too long.")
+      .refine((name) => !isTooLongName(name), "The file's name is too long.")
       .refine((name) => !name.includes("\0"), "The file's name is not valid.")
       .transform(wellFormed),
     filesize: z.int("The file's size is not valid.").min(0, "The file's size is not valid."),
@@ -70,6 +72,12 @@ const actionSchema = z.discriminatedUnion(
   "The server does not know this action.",
 )
 
+const link = z.object({
+  pass: z.string("The link's pass is missing."),
+  name: z.string().optional(),
+})
+const renewalSchema = z.object({ links: listOf(link, "links") })
+
 export type Action = z.output<typeof actionSchema>
 
 /** Refuses whatever is not JSON by POST or is past a limit, before any hook sees it. */
@@ -80,7 +88,7 @@ export async function readBody(request: Request) {
     throw new UploadRejection("The request must be JSON.", { status: 415 })
   }
   const body = parseObject(await readText(request))
-  for (const field of ["files", "parts"]) {
+  for (const field of ["files", "parts", "links"]) {
     const list = body[field]
     if (Array.isArray(list) && list.length > MAX_ITEMS) {
       throw invalid(field, `One request can hold at most ${MAX_ITEMS} ${field}.`)
@@ -141,6 +149,12 @@ export function parseAction(body: unknown) {
   const result = actionSchema.safeParse(body)
   if (!result.success) throw refuse(result.error.issues)
   return result.data
+}
+
+export function parseRenewal(body: unknown) {
+  const result = renewalSchema.safeParse(body)
+  if (!result.success) throw refuse(result.error.issues)
+  return result.data.links
 }
 
 function refuse(issues: readonly SchemaIssue[], ...prefix: string[]) {

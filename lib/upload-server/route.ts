@@ -1,18 +1,10 @@
 import type { StoredFile } from "@/lib/upload/contract"
 import { mapBounded } from "@/lib/upload-server/core/batch"
-import {
-  createReporter,
-  type ErrorHook,
-  reply,
-  replyToError,
-  SettingError,
-  UploadRejection,
-} from "@/lib/upload-server/core/errors"
-import { checkExpiry } from "@/lib/upload-server/core/expiry"
-import { isAddressable } from "@/lib/upload-server/core/keys"
-import type { ObjectStorage } from "@/lib/upload-server/core/storage"
-import { type Picture, pictureKeyOf } from "@/lib/upload-server/core/thumbnails"
+import { reply, replyToError } from "@/lib/upload-server/core/errors"
+import { isPortableKey } from "@/lib/upload-server/core/keys"
+import type { Picture } from "@/lib/upload-server/core/thumbnails"
 import { complete } from "./complete"
+import { type Reader, renew, withViewUrl } from "./links"
 import {
   type Call,
   type Limits,
@@ -22,8 +14,8 @@ import {
   type UploadRouteOptions,
 } from "./options"
 import { abort, createUploads, listStoredParts, presign, signParts } from "./presign"
-import { approvalOf } from "./proof"
-import { type Action, parseAction, parseMetadata, readBody } from "./request"
+import { approvalOf, readSeal } from "./proof"
+import { type Action, parseAction, parseMetadata, parseRenewal, readBody } from "./request"
 import {
   listSaved,
   processStored,
@@ -32,9 +24,14 @@ import {
   type VerifyOptions,
   type Viewed,
   verify,
-  withViewUrl,
 } from "./stored"
 import { type SweepOptions, type SweepResult, sweep } from "./sweep"
+import { type VerifyTextOptions, verifyText } from "./text"
+
+export interface ViewOptions {
+  /** Who is looking, or `null` if signed out. It spares the page a request to claim its links. */
+  owner?: Owned["owner"] | null
+}
 
 export interface UploadRoute {
   /** The endpoint. It answers every request, and never throws. */
@@ -45,8 +42,15 @@ export interface UploadRoute {
    * `keep` is the record's present files, which pass unchecked: take it from your database.
    */
   verify: (keys: unknown, options: VerifyOptions) => Promise<StoredFile[]>
+  /** As `verify`, for the files that a Markdown or HTML text links to. */
+  verifyText: (text: unknown, options: VerifyTextOptions) => Promise<StoredFile[]>
   /** Files from your database, with fresh addresses. It checks nothing, and never asks storage. */
-  view: <File extends Row = StoredFile>(files: SavedFiles<File>) => Promise<Viewed<File>[]>
+  view: <File extends Row = StoredFile>(
+    files: SavedFiles<File>,
+    options?: ViewOptions,
+  ) => Promise<Viewed<File>[]>
+  /** Whether the person behind this request uploaded this file. It throws what `authorize` throws. */
+  isUploader: (request: Request, key: string) => Promise<boolean>
   /** Runs `images` on files from your database, and gives them back with the fields to save. */
   processStored: <File extends Row = StoredFile>(
     files: SavedFiles<File>,
@@ -62,10 +66,20 @@ export function createUploadRoute<Context extends Owned, Metadata = unknown>(
 ): UploadRoute {
   // The route only hands `context` and `metadata` from hook to hook, so it needs neither type.
   const settings = resolveSettings(options as unknown as UploadRouteOptions)
-  const report = createReporter(`upload route "${settings.name}"`, settings.onError)
+  const { report } = settings
+
+  /** Who wants to read a file. A page that only shows files has no metadata to send. */
+  async function identify(request: Request, sent?: unknown) {
+    const metadata = await parseMetadata(sent, settings.metadata).catch(() => undefined)
+    return settings.authorize({ request, metadata })
+  }
 
   async function answer(request: Request) {
     const body = await readBody(request)
+    if (body.action === "renew") {
+      const reader = await identify(request, body.metadata)
+      return reply({ links: await renew(settings, reader, parseRenewal(body)) })
+    }
     const metadata = await parseMetadata(body.metadata, settings.metadata)
     const context = await settings.authorize({ request, metadata })
     const signers = settings.signersFor(context?.owner)
@@ -86,11 +100,20 @@ export function createUploadRoute<Context extends Owned, Metadata = unknown>(
     handler: (request) =>
       answer(request).catch((error) => replyToError(error, (fault) => report(fault, request))),
     verify: (keys, given) => verify(settings, keys, given),
-    view: async <File extends Row>(files: SavedFiles<File>) => {
+    verifyText: (text, given) => verifyText(settings, text, given),
+    view: async <File extends Row>(files: SavedFiles<File>, { owner }: ViewOptions = {}) => {
+      // With `mayRead`, a link needs no claim: that is asked whenever it is renewed.
+      const unknown = settings.mayRead ? "uploader" : "anyone"
+      const reader: Reader = owner === undefined ? unknown : owner === null ? "nobody" : { owner }
       const viewed = await mapBounded(listSaved(files, "view"), (file) =>
-        withViewUrl(settings, file),
+        withViewUrl(settings, file, reader),
       )
       return viewed as Viewed<File>[]
+    },
+    async isUploader(request, key) {
+      const signers = settings.signersFor((await identify(request))?.owner)
+      const object = isPortableKey(key) && (await settings.storage.head(key))
+      return Boolean(object && readSeal(signers, object))
     },
     processStored: (files) => processStored(settings, files),
     sweep: (given) => sweep(settings, given),
@@ -113,44 +136,5 @@ async function perform(call: Call, request: Action) {
     case "multipart/abort":
       await abort(call, request.token)
       return {}
-  }
-}
-
-export interface DownloadRouteOptions {
-  storage: ObjectStorage
-  /** Whether this request may read this key, and so its thumbnail. Only `true` allows. */
-  authorize: (input: { request: Request; key: string }) => boolean | Promise<boolean>
-  /** Seconds that the signed URL lasts, at least. 60 by default. */
-  expiresIn?: number
-  /** Gets each unexpected exception. The default logs it. */
-  onError?: ErrorHook
-}
-
-/** Addresses that never expire: `GET …?key=` checks each visit, and redirects to a signed URL. */
-export function createDownloadRoute(options: DownloadRouteOptions) {
-  const { storage, authorize } = options
-  if (!storage?.signedUrl) throw new SettingError("storage", "must come from createStorage()")
-  if (typeof authorize !== "function") throw new SettingError("authorize", "is missing")
-  const expiresIn = checkExpiry(options.expiresIn ?? 60)
-  const report = createReporter("download route", options.onError)
-
-  async function answer(request: Request) {
-    if (!["GET", "HEAD"].includes(request.method)) {
-      return new Response(null, { status: 405, headers: { allow: "GET, HEAD" } })
-    }
-    const key = new URL(request.url).searchParams.get("key")
-    if (!isAddressable(key)) throw new UploadRejection("This link names no file.", { status: 400 })
-    if ((await authorize({ request, key: pictureKeyOf(key) })) !== true) {
-      throw new UploadRejection("This file is gone, or you may not open it.", { status: 403 })
-    }
-    const location = await storage.signedUrl(key, { expiresIn })
-    const headers = { location, "cache-control": "private, no-store" }
-    return new Response(null, { status: 302, headers })
-  }
-
-  return {
-    /** It answers every request, and never throws. */
-    handler: (request: Request) =>
-      answer(request).catch((error) => replyToError(error, (fault) => report(fault, request))),
   }
 }

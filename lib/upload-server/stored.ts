@@ -1,23 +1,19 @@
 import type { StoredFile } from "@/lib/upload/contract"
-import { resolveType } from "@/lib/upload/rules"
+import { renamed, resolveType } from "@/lib/upload/rules"
 import { mapBounded } from "@/lib/upload-server/core/batch"
-import { dispositionOf, withCharset } from "@/lib/upload-server/core/content-headers"
-import { SettingError, UploadRejection } from "@/lib/upload-server/core/errors"
+import { SettingError, StorageError, UploadRejection } from "@/lib/upload-server/core/errors"
 import { hold } from "@/lib/upload-server/core/holds"
 import { isAddressable, isPortableKey } from "@/lib/upload-server/core/keys"
+import { wellFormed } from "@/lib/upload-server/core/signing"
 import {
   type ByteRange,
   headNew,
   type ObjectDetails,
   type ObjectStorage,
 } from "@/lib/upload-server/core/storage"
-import {
-  discardThumbnail,
-  findPicture,
-  type Picture,
-  thumbnailOf,
-} from "@/lib/upload-server/core/thumbnails"
+import { discardThumbnail, findPicture, type Picture } from "@/lib/upload-server/core/thumbnails"
 import { FIRST_BYTES, isContentAllowed } from "./content"
+import { withViewUrl } from "./links"
 import {
   type Call,
   describeAllowed,
@@ -26,9 +22,8 @@ import {
   type Owned,
   type Settings,
 } from "./options"
-import { readSeal, type Seal } from "./proof"
-
-type Viewing = Pick<Settings, "storage" | "acl" | "viewUrl" | "contentDisposition" | "images">
+import { readSeal, type Seal, type Signers } from "./proof"
+import { isTooLongName } from "./request"
 
 /** The least that a saved file has. The rest of it is the app's own affair. */
 export type Row = Pick<StoredFile, "key" | "name" | "size" | "type">
@@ -41,7 +36,12 @@ export type SavedFiles<File = StoredFile> =
 export type Viewed<File> = File & { viewUrl: string; thumbnailUrl?: string }
 
 export interface VerifyOptions extends Owned {
+  /** The record's present files, which pass unchecked. Take them from your database. */
   keep?: SavedFiles | SavedFiles<Row>
+  /** A new name for each key, in the same order. An empty one changes nothing. */
+  names?: readonly unknown[]
+  /** For each field, a value for each key, in the same order. */
+  fields?: Record<string, readonly unknown[]>
 }
 
 // One sentence for every cause, so that nobody learns which keys exist.
@@ -49,36 +49,96 @@ const NOT_FOUND = "A file could not be found. Upload it again."
 
 export async function verify(settings: Settings, submitted: unknown, options: VerifyOptions) {
   const keep = listSaved(options?.keep, "keep")
-  const { storage, minFiles, maxFiles } = settings
+  const { minFiles, maxFiles } = settings
   const signers = settings.signersFor(options?.owner)
   // Forms give one value, a list, or nothing at all for a field left empty.
-  const keys = [...new Set([submitted].flat())].filter((key) => (key ?? "") !== "")
+  const given = [submitted].flat()
+  const keys = [...new Set(given)].filter((key) => (key ?? "") !== "")
   if (keys.length < minFiles) throw new UploadRejection(`Add at least ${describeCount(minFiles)}.`)
   if (keys.length > maxFiles) throw new UploadRejection(`Add at most ${describeCount(maxFiles)}.`)
+  const edit = readEdits(options, given.length)
 
   const keptByKey = new Map<unknown, StoredFile>(keep.map((file) => [file.key, file]))
-  const found = await mapBounded(keys, async (key) => {
+  const found = await mapBounded(keys, async (key, index): Promise<Found> => {
     const kept = keptByKey.get(key)
-    if (kept) return { file: kept }
-    const object = isPortableKey(key) && (await headNew(storage, key))
-    const seal = object && readSeal(signers, object)
-    if (!seal) throw new UploadRejection(NOT_FOUND)
-    return { file: { key: object.key, ...describeSealed(seal) }, object, seal }
+    const place = `${index + 1} of ${keys.length}`
+    const match = kept ? { file: kept } : await findOwn(settings, signers, key, place)
+    if (!match) throw new UploadRejection(NOT_FOUND)
+    return { ...match, file: edit(match.file, given.indexOf(key)) }
   })
   const files = found.map(({ file }) => file)
   const excess = excessOfTotal(files, settings.maxTotalSize)
   if (excess) throw new UploadRejection(excess)
+  return acceptFound(settings, found, options)
+}
 
-  const objects = found.flatMap(({ object }) => object ?? [])
-  if ((await hold(storage, objects, settings)).size > 0) throw new UploadRejection(NOT_FOUND)
+/** Gives a function that puts on a file the name and fields which were submitted beside its key. */
+function readEdits({ names, fields }: VerifyOptions, count: number) {
+  function readList(list: unknown, label: string) {
+    const values = [list ?? []].flat().map((value) => value ?? "")
+    if (values.length > 0 && values.length !== count) {
+      throw new TypeError(
+        `verify() got ${count} keys, but ${values.length} values in "${label}". Each key needs one value, even an empty one.`,
+      )
+    }
+    if (values.every((value) => typeof value === "string")) return values.map(wellFormed)
+    throw new TypeError(`verify() takes only strings in "${label}".`)
+  }
+
+  const newNames = readList(names, "names")
+  if (newNames.some(isTooLongName)) throw new UploadRejection("A file's name is too long.")
+  const columns = Object.entries(fields ?? {})
+    .map(([field, list]) => [field, readList(list, `fields.${field}`)] as const)
+    .filter(([, values]) => values.length > 0)
+
+  return (file: StoredFile, index: number): StoredFile => {
+    const typed = newNames[index]
+    const name = typed && typed !== file.name && renamed(file.name ?? "", typed)
+    const own = columns.map(([field, values]) => [field, values[index] ?? ""])
+    return {
+      ...file,
+      ...(name && { name }),
+      ...(own.length > 0 && { fields: { ...file.fields, ...Object.fromEntries(own) } }),
+    }
+  }
+}
+
+/** The disk says this of a file that it cannot read. */
+export const isDamaged = (error: unknown) =>
+  error instanceof StorageError && error.code === "Damaged"
+
+/** A file that a form or a text names. Only an `upload` has yet to be checked. */
+export interface Found {
+  file: StoredFile
+  upload?: { object: ObjectDetails; seal: Seal }
+}
+
+/** The file under `key`, if this owner uploaded it. `place` tells the person which one is meant. */
+export async function findOwn(settings: Settings, signers: Signers, key: unknown, place: string) {
+  if (!isPortableKey(key)) return undefined
+  const object = await headNew(settings.storage, key).catch(async (error) => {
+    if (!isDamaged(error)) throw error
+    await settings.report(error)
+    throw new UploadRejection(`File ${place} was damaged in storage. Remove it, and add it again.`)
+  })
+  const seal = object && readSeal(signers, object)
+  if (!seal) return undefined
+  return { file: { key: object.key, ...describeSealed(seal) }, upload: { object, seal } }
+}
+
+/** Keeps a sweep off the new uploads, runs the route's checks on them, and gives all their links. */
+export async function acceptFound(settings: Settings, found: Found[], { owner }: Owned) {
+  const objects = found.flatMap(({ upload }) => upload?.object ?? [])
+  const lost = await hold(settings.storage, objects, settings)
+  if (lost.size > 0) throw new UploadRejection(NOT_FOUND)
 
   // Nothing is deleted here: a key that a form submits may be one that a record already holds.
-  const checker = { settings, context: { owner: options.owner } }
-  return mapBounded(found, async ({ file, object, seal }): Promise<StoredFile> => {
-    if (!object) return withViewUrl(settings, file)
-    const { refusal, retryAfter, picture } = await checkObject(checker, object, seal)
+  const checker = { settings, context: { owner } }
+  return mapBounded(found, async ({ file, upload }): Promise<StoredFile> => {
+    const verdict = upload ? await checkObject(checker, upload.object, upload.seal) : {}
+    const { refusal, retryAfter, picture } = verdict
     if (refusal) throw new UploadRejection(refusal)
-    if (retryAfter === undefined) return withViewUrl(settings, { ...file, ...picture })
+    if (retryAfter === undefined) return withViewUrl(settings, { ...file, ...picture }, { owner })
     const sentence = `${file.name} is still being checked. Try again in a moment.`
     throw new UploadRejection(sentence, { status: 409 })
   })
@@ -90,8 +150,12 @@ export async function processStored<File extends Row>(settings: Settings, saved:
   const refused: { key: string; reason: string }[] = []
   const outcomes = await mapBounded(listSaved(saved, "processStored"), async (file) => {
     if (!isAddressable(file.key)) return { file }
-    const object = await settings.storage.head(file.key)
+    const object = await settings.storage.head(file.key).catch((error) => {
+      if (!isDamaged(error)) throw error
+      return "The file is damaged."
+    })
     if (!object) return { file, outcome: "The file could not be found." }
+    if (typeof object === "string") return { file, outcome: object }
     // An object from elsewhere may have been stored with no type.
     const type = resolveType({ name: file.name ?? file.key, type: file.type || object.type })
     return { file, outcome: await findPicture(settings, object, { ...file, type }) }
@@ -114,38 +178,13 @@ export function listSaved<File extends Row>(saved: SavedFiles<File>, taker: stri
   return files
 }
 
-export function toStoredFile(settings: Viewing, key: string, seal: Seal, picture?: Picture) {
-  return withViewUrl(settings, { key, ...describeSealed(seal), ...picture })
+export function toStoredFile(settings: Settings, key: string, seal: Seal, picture?: Picture) {
+  return withViewUrl(settings, { key, ...describeSealed(seal), ...picture }, "uploader")
 }
 
 /** A hash is passed on only if storage has checked it. */
 export function describeSealed({ name, size, type, path, contentId, isChecked }: Seal) {
   return { name, size, type, ...(path && { path }), ...(isChecked && { sha256: contentId }) }
-}
-
-/** The file with fresh addresses. Storage is not asked, so a missing object is no error. */
-export async function withViewUrl(settings: Viewing, saved: StoredFile): Promise<StoredFile> {
-  const file = { ...saved }
-  delete file.viewUrl
-  if (settings.images) delete file.thumbnailUrl
-  // A database row may have lost its key, which must not take its page down.
-  if (!isAddressable(file.key)) return file
-  const viewUrl = await addressOf(settings, file)
-  const thumbnail = settings.images && thumbnailOf(file)
-  const thumbnailUrl = thumbnail && (await addressOf(settings, thumbnail))
-  return { ...file, viewUrl, ...(thumbnailUrl && { thumbnailUrl }) }
-}
-
-function addressOf({ storage, acl, viewUrl, contentDisposition }: Viewing, file: StoredFile) {
-  const { key, name, type } = file
-  if (viewUrl) return viewUrl({ file })
-  if (acl === "public-read") return storage.publicUrl(key)
-  // The object may be older than the route, and some storage drops the headers that it was given.
-  const isAttachment = dispositionOf(type ?? "", contentDisposition) === "attachment"
-  return storage.signedUrl(key, {
-    download: isAttachment && (name || true),
-    type: withCharset(type) === type ? undefined : withCharset(type),
-  })
 }
 
 /** With neither `refusal` nor `retryAfter`, the object has passed. */
@@ -155,7 +194,7 @@ export interface Verdict {
   picture?: Picture
 }
 
-type Checker = Pick<Call, "settings" | "context">
+type Checker = Pick<Call, "settings" | "context"> & { request?: Request }
 
 /** Runs `checkContent`, `inspect` and `images`, each time, since an object can be replaced. */
 export async function checkObject(
@@ -179,7 +218,7 @@ export async function checkObject(
   }
   const verdict = await inspect(checker, key, seal)
   if (verdict.refusal || verdict.retryAfter !== undefined) return verdict
-  const picture = await findPicture(settings, object, describeSealed(seal))
+  const picture = await findPicture(settings, object, describeSealed(seal), checker.request?.signal)
   const mayHaveChanged = !seal.isChecked || settings.overwrite
   if (mayHaveChanged && (await storage.head(key))?.etag !== etag) {
     await discardThumbnail(settings, key)

@@ -99,6 +99,19 @@ test("damage is reported and stops nothing else, and sending the file again repa
   expect(await disk.text(damaged.key)).toBe(`${file.bytes}`)
 })
 
+test("a damaged file that is submitted is refused in words for the person", async () => {
+  const onError = vi.fn()
+  const disk = await openDisk()
+  const client = disk.connect({ onError })
+  const [sound, damaged] = [await client.upload(), await client.upload()]
+  await fs.truncate(pathOf(disk, damaged.key))
+  await expect(client.verify([sound.key, damaged.key])).rejects.toMatchObject({
+    name: "UploadRejection",
+    message: "File 2 of 2 was damaged in storage. Remove it, and add it again.",
+  })
+  expect(onError.mock.calls[0][0].message).toContain(pathOf(disk, damaged.key))
+})
+
 test("a damaged part is asked for again", async () => {
   const disk = await openDisk()
   const [client, file] = [disk.connect({ multipart: true }), makeFile()]

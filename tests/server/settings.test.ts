@@ -27,6 +27,7 @@ test("the exports are these", () => {
     "createDownloadRoute",
     "createStorage",
     "createUploadRoute",
+    "lastingLinks",
     "limitsOf",
     "replyToError",
     "storageOptionsFromEnv",

@@ -1,5 +1,10 @@
-import { expect, test, vi } from "vitest"
-import { createDownloadRoute, SettingError } from "@/lib/upload-server"
+import { expect, onTestFinished, test, vi } from "vitest"
+import {
+  createDownloadRoute,
+  lastingLinks,
+  SettingError,
+  UploadRejection,
+} from "@/lib/upload-server"
 import { makeFile, openBucket } from "@/tests/support/storage"
 
 const { connect, storage } = await openBucket()
@@ -75,6 +80,181 @@ test("a lasting link redirects only on true", async () => {
   }
   expect((await visit(() => Promise.reject(new Error("down")))).status).toBe(500)
   expect((await visit(() => true, { key: "../a" })).status).toBe(400)
+})
+
+test("verify gives each file the name and fields that were submitted beside its key", async () => {
+  const ada = connect()
+  const [a, b] = [await ada.upload(makeFile("a.txt")), await ada.upload(makeFile("b.txt"))]
+  const kept = {
+    key: "old/1",
+    name: "old.pdf",
+    size: 1,
+    type: "",
+    fields: { note: "n", kind: "x" },
+  }
+  const keys = [b.key, "", kept.key, a.key]
+  const save = (more) => ada.route.verify(keys, { owner: "ada", keep: kept, ...more })
+
+  const files = await save({
+    names: ["../Tax\n\u202e2026.bat", "unused", "New.PDF", ""],
+    fields: { kind: ["B", "unused", "K", ""], absent: [] },
+  })
+  expect(files.map(({ name, fields }) => [name, fields])).toEqual([
+    ["..-Tax 2026.bat.txt", { kind: "B" }],
+    ["New.pdf", { note: "n", kind: "K" }],
+    ["a.txt", { kind: "" }],
+  ])
+  expect(await ada.route.view(files)).toMatchObject(files.map(({ viewUrl, ...file }) => file))
+  expect((await save({ names: [" ", "", ".pdf", "..."] })).map(({ name }) => name)).toEqual([
+    "b.txt",
+    "old.pdf",
+    "a.txt",
+  ])
+  await expect(save({ names: ["a"] })).rejects.toThrow('4 keys, but 1 values in "names"')
+  await expect(save({ fields: { kind: [1, 2, 3, 4] } })).rejects.toThrow('strings in "fields.kind"')
+  await expect(save({ names: ["x".repeat(1025), "", "", ""] })).rejects.toThrow(UploadRejection)
+})
+
+test("verifyText finds a text's files, past maxFiles, and keeps a quote that may be read", async () => {
+  const key = ({ file }) => `${crypto.randomUUID()}/${file.name}`
+  const ada = connect({ maxFiles: 1, key, viewUrl: lastingLinks("/files") })
+  const own = []
+  for (const name of ["a (1).txt", "it's&ü+.txt", "c.txt", "d.txt"]) {
+    own.push(await ada.upload(makeFile(name)))
+  }
+  const theirs = await ada.as("bo").upload(makeFile("theirs.txt", "bo's"))
+  const link = ({ key }) => `/files?key=${encodeURIComponent(key)}`
+  const text = `![a](${link(own[0])}) <img src='${lastingLinks("/files")({ file: own[1] }).replace("&", "&amp;")}'>
+    See ${link(own[2])}. Or https://app.example${link(own[3])}, [again](${link(own[0])} "title"),
+    but not https://elsewhere.example/files?key=abc or /maps?key=abc`
+  const save = (text, more) => ada.route.verifyText(text, { owner: "ada", ...more })
+  expect((await save(text)).map(({ key }) => key)).toEqual(own.map(({ key }) => key))
+  expect(await save(null)).toEqual([])
+  await expect(save(text, { maxFiles: 3 })).rejects.toThrow("at most 3 files")
+
+  const quote = `> ![](${link(theirs)})`
+  for (const mayRead of [undefined, () => false, () => "yes"]) {
+    await expect(save(quote, { mayRead })).rejects.toThrow("could not be found (link 1 of 1)")
+  }
+  expect(await save(quote, { mayRead: async (key) => key === theirs.key })).toMatchObject([
+    { key: theirs.key, name: "theirs.txt", size: 4, type: "text/plain" },
+  ])
+  await expect(connect().route.verifyText(text, { owner: "a" })).rejects.toThrow("lasting links")
+})
+
+test("a file is served under the name given to view, and a page is never shown", async () => {
+  const { route } = connect()
+  async function served(stored, row) {
+    const object = { key: `old/${crypto.randomUUID()}`, name: "7f3a9c", size: 1, metadata: {} }
+    await storage.client.write(
+      { ...object, disposition: "inline", type: stored },
+      new Uint8Array(1),
+    )
+    const [{ viewUrl }] = await route.view({ key: object.key, size: 1, ...row })
+    const { headers } = await fetch(viewUrl)
+    return `${headers.get("content-disposition")} ${headers.get("content-type")}`
+  }
+  expect(await served("image/png", { name: "Map.png", type: "image/png" })).toBe(
+    'inline; filename="Map.png" image/png',
+  )
+  expect(await served("binary/octet-stream", { name: "Budget.xlsx" })).toContain('"Budget.xlsx"')
+  expect(await served("text/html", { name: "a.png" })).toMatch(/image\/png$/)
+  expect(await served("text/html", { name: "a" })).toMatch(/^attachment/)
+})
+
+test("a link is renewed for its uploader and its reader, and for nobody who copies it late", async () => {
+  function authorize({ request }) {
+    const owner = request.headers.get("x-user")
+    if (owner === "out") throw new UploadRejection("Sign in.", { status: 401 })
+    return { owner }
+  }
+  const ada = connect({ authorize })
+  const uploaded = await ada.upload(makeFile("a.txt", "text"))
+  const saved = await ada.verify(uploaded.key)
+  const [[open], [named], [none]] = await Promise.all(
+    [undefined, "agent", null].map((owner) => ada.route.view(saved, { owner })),
+  )
+  const ask = (user, { viewUrl }, name, client = ada) =>
+    client.as(user).call({ action: "renew", links: [{ pass: viewUrl.split("#")[1], name }] })
+  const renew = async (...given) => (await ask(...given)).links[0]
+  onTestFinished(() => vi.useRealTimers())
+  const wait = (hours) => vi.setSystemTime(Date.now() + hours * 3600_000)
+
+  expect(none.viewUrl).not.toContain("#")
+  expect(await renew("eve", uploaded)).toEqual({})
+  expect(await renew("eve", named)).toEqual({})
+  expect((await ask("out", open)).status).toBe(401)
+  expect(await renew("eve", { viewUrl: open.viewUrl.replace("name=a", "name=b") })).toEqual({})
+  const claimed = await renew("agent", open, "New.exe")
+  const download = await fetch(claimed.downloadUrl)
+  expect(download.headers.get("content-disposition")).toBe('attachment; filename="New.exe.txt"')
+  expect(await download.text()).toBe("text")
+
+  wait(3)
+  expect(await renew("eve", open)).toEqual({})
+  expect(await renew("eve", claimed)).toEqual({})
+  expect(await renew("agent", named)).toHaveProperty("viewUrl")
+  wait(6 * 24)
+  const later = await renew("agent", claimed)
+  expect(later).toHaveProperty("viewUrl")
+  wait(24)
+  expect(await renew("agent", later)).toEqual({})
+  for (const link of [uploaded, open]) expect(await renew("ada", link)).toHaveProperty("viewUrl")
+
+  // The app's own answer takes the place of the last day, both ways.
+  const asking = connect({ authorize, mayRead: ({ owner }) => owner === "agent" })
+  expect(await renew("agent", later, undefined, asking)).toHaveProperty("viewUrl")
+  const [revoked] = await asking.route.view(saved, { owner: "eve" })
+  expect(await renew("eve", revoked, undefined, asking)).toEqual({})
+
+  vi.useRealTimers()
+  await storage.delete(uploaded.key)
+  expect(await renew("ada", uploaded)).toEqual({})
+})
+
+test("a lasting link opens for its uploader, and tells anyone else why not", async () => {
+  function authorize({ request }) {
+    const owner = request.headers.get("x-user")
+    if (!owner) throw new UploadRejection("Sign in to upload.", { status: 401 })
+    return { owner }
+  }
+  const ada = connect({ authorize, viewUrl: lastingLinks("/files") })
+  const { key, viewUrl } = await ada.upload(makeFile("a.txt"))
+  const visit = (link, headers, more) =>
+    createDownloadRoute({ storage, authorize: () => false, uploads: ada.route, ...more }).handler(
+      new Request(`http://127.0.0.1${link}`, { headers }),
+    )
+  async function dispositionOf(link) {
+    const { headers } = await visit(link, { "x-user": "ada" })
+    return (await fetch(headers.get("location"))).headers.get("content-disposition")
+  }
+  async function pageOf(...given) {
+    const reply = await visit(...given)
+    expect(reply.headers.get("content-type")).toMatch(/^text\/html/)
+    return `${reply.status} ${/<p[^>]*>(.*)<\/p>/.exec(await reply.text())[1]}`
+  }
+  expect(await dispositionOf(viewUrl)).toBe('inline; filename="a.txt"')
+  expect(await dispositionOf(`${viewUrl}.bat&download`)).toBe(
+    'attachment; filename="a.txt.bat.txt"',
+  )
+  expect(await pageOf(viewUrl, { "x-user": "bo" })).toMatch(/^403 This file is gone/)
+  expect(await pageOf(viewUrl, {})).toBe("401 Sign in to open this file.")
+  const refuse = () => Promise.reject(new UploadRejection("<b> is closed."))
+  expect(await pageOf(viewUrl, {}, { authorize: refuse })).toBe("422 &lt;b> is closed.")
+
+  const signIn = (link) => `/sign-in?next=${encodeURIComponent(link)}`
+  expect((await visit(viewUrl, {}, { signIn })).headers.get("location")).toBe(signIn(viewUrl))
+  expect((await visit(viewUrl, { "sec-fetch-dest": "image" }, { signIn })).status).toBe(401)
+  const redirects = [
+    { digest: "NEXT_REDIRECT;replace;/login;307;" },
+    new Response(null, { status: 302, headers: { location: "/login" } }),
+  ]
+  for (const thrown of redirects) {
+    const { headers } = await visit(viewUrl, {}, { authorize: () => Promise.reject(thrown) })
+    expect(headers.get("location")).toBe("/login")
+  }
+  await storage.delete(key)
+  expect(await pageOf(viewUrl, {}, { authorize: () => true })).toMatch(/^403 This file is gone/)
 })
 
 test("a wrong setting is named to the developer, and is not worth a retry", async () => {
