@@ -16,6 +16,7 @@ import {
   VideoFileIcon,
 } from "./icons"
 import { Picture } from "./picture"
+import { shapes } from "./shapes"
 
 const ICONS = {
   archive: ArchiveFileIcon,
@@ -43,12 +44,7 @@ export function FilePreview({ file, alt, className, children, ...props }: FilePr
   const Icon = ICONS[kind]
   const icon = (
     <>
-      <Icon
-        data-slot="upload-preview-icon"
-        aria-hidden
-        strokeWidth={1.75}
-        className="size-[42%] max-h-8 max-w-8"
-      />
+      <Icon data-slot="upload-preview-icon" aria-hidden className="size-[42%] max-h-8 max-w-8" />
       <span
         aria-hidden
         data-extension={/.\.(\w{1,4})$/.exec(file.name)?.[1]}
@@ -64,7 +60,8 @@ export function FilePreview({ file, alt, className, children, ...props }: FilePr
       data-kind={kind}
       {...(alt && { role: "img", "aria-label": alt })}
       className={cn(
-        "relative flex size-12 shrink-0 overflow-hidden rounded-md bg-muted text-muted-foreground",
+        "relative flex size-12 shrink-0 overflow-hidden bg-muted text-muted-foreground",
+        shapes.media,
         className,
       )}
       {...props}
@@ -72,6 +69,7 @@ export function FilePreview({ file, alt, className, children, ...props }: FilePr
       <span className="absolute inset-0 flex flex-col items-center justify-center gap-[6%] [container-type:inline-size]">
         <Picture
           data-slot="upload-preview-image"
+          file={"slice" in file ? undefined : file}
           src={url}
           fallbackSrc={fallbackUrl}
           placeholder={placeholder}

@@ -1,6 +1,7 @@
 "use client"
 
 import { type ReactNode, useMemo } from "react"
+import { LinkContext } from "@/hooks/upload/use-file-link"
 import { useUploader } from "@/hooks/upload/use-uploader"
 import { UploadContext } from "@/hooks/use-file-upload"
 import type { UploaderOptions } from "@/lib/upload/uploader"
@@ -19,5 +20,9 @@ export function FileUploadProvider({
 }: FileUploadProviderProps) {
   const uploader = useUploader(options)
   const context = useMemo(() => ({ uploader, disabled }), [uploader, disabled])
-  return <UploadContext.Provider value={context}>{children}</UploadContext.Provider>
+  return (
+    <UploadContext.Provider value={context}>
+      <LinkContext.Provider value={uploader}>{children}</LinkContext.Provider>
+    </UploadContext.Provider>
+  )
 }

@@ -1,6 +1,15 @@
 "use client"
 
-import { useMemo, useSyncExternalStore } from "react"
+import {
+  createContext,
+  type SyntheticEvent,
+  useContext,
+  useEffect,
+  useMemo,
+  useState,
+  useSyncExternalStore,
+} from "react"
+import type { Linked, LinkSettings } from "@/lib/upload/links"
 import { resolveType } from "@/lib/upload/rules"
 import type { FileUpload, StoredFile } from "@/lib/upload/types"
 
@@ -48,8 +57,53 @@ function createLocalUrl(file: Blob | undefined, type: string, delay: number) {
 
 const noUrl = () => undefined
 
+/** The provider's uploader, or what stands in for it around saved files. */
+export const LinkContext = createContext<{ getConfig(): LinkSettings | undefined } | null>(null)
+
+// A click cannot wait for this code, so it is fetched as soon as a stored file is shown.
+let links: typeof import("@/lib/upload/links") | undefined
+
+async function loadLinks() {
+  // If it cannot be fetched, links stay as they were given.
+  links ??= await import("@/lib/upload/links").catch(noUrl)
+  return links
+}
+
+function useLinkSettings(file: Linked | undefined) {
+  const context = useContext(LinkContext)
+  const read = () => context?.getConfig() ?? {}
+  useEffect(() => {
+    if (file?.viewUrl) loadLinks().then((links) => links?.notice(file, context?.getConfig() ?? {}))
+  }, [file, context])
+  return read
+}
+
+/**
+ * `src` is `address`, for a picture or a player. If that is one of the file's links, it stays when
+ * the file is given new ones. Call `renew` when it fails: on `true`, another `src` is coming.
+ */
+export function useFileSource(file: Linked | undefined, address: string | undefined) {
+  const readSettings = useLinkSettings(file)
+  const field = (["viewUrl", "thumbnailUrl"] as const).find((name) => file?.[name] === address)
+  // Other bytes may be stored under the same key, which only a size or a hash would show.
+  const id =
+    address && field && file?.size ? [field, file.key, file.size, file.sha256].join() : address
+  const [held, setHeld] = useState({ id, src: address, isRenewed: false })
+  if (held.id !== id) setHeld({ id, src: address, isRenewed: false })
+
+  async function renew() {
+    const failed = held.src
+    if (!file || !field || !failed) return false
+    const src = await (await loadLinks())?.otherSource(file, readSettings(), field, failed)
+    if (src) setHeld((now) => (now.id === id ? { id, src, isRenewed: true } : now))
+    return Boolean(src)
+  }
+  return { src: held.src, isRenewed: held.isRenewed, renew }
+}
+
 /**
  * Props for an `<a>` that opens a row or a stored file, or `undefined` if it has no address.
+ * Its handlers renew an address that has expired.
  * An object URL has the app's origin, so a file that could run a script is downloaded instead.
  * Such a URL is slow to make: `delay` waits that many milliseconds, for a row that may scroll past.
  */
@@ -68,13 +122,22 @@ export function useFileLink(
   const local = useMemo(() => createLocalUrl(picked, localType, delay), [picked, localType, delay])
   const localUrl = useSyncExternalStore(local.subscribe, local.get, noUrl)
   const href = viewUrl ?? localUrl
+  const readSettings = useLinkSettings(file)
   if (!file || !href) return undefined
+  const onUse = (event: SyntheticEvent<HTMLAnchorElement>) => {
+    if (viewUrl) links?.onLinkEvent(event, { file, settings: readSettings(), download, localType })
+  }
   return {
     href,
     target: "_blank",
     rel: "noreferrer",
     download: isPassive && !download ? undefined : file.name || "",
     // Tells a viewer around the link which file it is.
-    "data-file": "phase" in file ? file.id : file.key,
+    "data-file": download ? undefined : "phase" in file ? file.id : file.key,
+    onPointerEnter: onUse,
+    onFocus: onUse,
+    onClick: onUse,
+    onAuxClick: onUse,
+    onContextMenu: onUse,
   }
 }

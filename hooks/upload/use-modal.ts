@@ -36,7 +36,9 @@ export function useModal(onDismiss: () => void) {
       onDismiss()
     }
     // Radix dialogs listen on the document while capturing, and only the window comes earlier.
-    return listen(ref.current && windowOf(ref.current), { keydown }, true)
+    // Going Back may leave the component mounted, and the browser may keep a page that was left.
+    const listeners = { keydown, popstate: () => onDismiss(), pagehide: () => onDismiss() }
+    return listen(ref.current && windowOf(ref.current), listeners, true)
   }, [onDismiss])
 
   return {
@@ -57,10 +59,10 @@ export function useModal(onDismiss: () => void) {
       if (control?.contains(event.currentTarget)) event.preventDefault()
       keepInside(event)
     },
-    onClose(event: SyntheticEvent) {
+    onClose(event: SyntheticEvent<HTMLDialogElement>) {
       keepInside(event)
-      // StrictMode closes it once and opens it again.
-      if (ref.current?.open === false) onDismiss()
+      // StrictMode closes it once and opens it again. In a page that <Activity> hides, it stays closed.
+      if (!event.currentTarget.open) onDismiss()
     },
   }
 }

@@ -1,9 +1,12 @@
 "use client"
 
-import { useMemo } from "react"
+import { useContext, useMemo } from "react"
 import { listStored, tidyStored } from "@/lib/upload/entry"
+import type { LinkSettings } from "@/lib/upload/links"
 import { formatSize, resolveLocale } from "@/lib/upload/rules"
 import type { StoredFile } from "@/lib/upload/types"
+import { LinkContext } from "./use-file-link"
+import { useLatest } from "./use-latest"
 
 /** Files from an app's database, each once and safe to show. `sizeText` is empty where unknown. */
 export function useStoredFiles(files: readonly StoredFile[] | null | undefined, locale?: string) {
@@ -15,4 +18,20 @@ export function useStoredFiles(files: readonly StoredFile[] | null | undefined, 
       sizeText: file.isSizeUnknown ? "" : formatSize(file.size, tag),
     }))
   }, [files, locale])
+}
+
+/** A value for `LinkContext` that lays these settings over those from above. */
+export function useLinkContext(own: Pick<LinkSettings, "refreshLink" | "messages">) {
+  const outer = useContext(LinkContext)
+  const latest = useLatest(own)
+  return useMemo(
+    () => ({
+      getConfig() {
+        const above = outer?.getConfig()
+        const { refreshLink = above?.refreshLink, messages } = latest.current
+        return { ...above, refreshLink, messages: { ...above?.messages, ...messages } }
+      },
+    }),
+    [outer, latest],
+  )
 }
