@@ -24,6 +24,8 @@ export const SCHEMA = `
 
 const TEN_DAYS = 10 * 24 * 3600
 
+export const keysOf = (files: StoredFile[]) => JSON.stringify(files.map(({ key }) => key))
+
 export function createRecords(
   { storage, secret, currentUser }: App,
   db: DatabaseSync,
@@ -68,17 +70,26 @@ export function createRecords(
   }
 
   /** For the edit form's `defaultValue`. */
-  const load = async (record: number, user: string) => route.view(filesOf(record, user))
+  const load = async (record: number, user: string) =>
+    route.view(filesOf(record, user), { owner: user })
 
-  /** The form's handler. Give the picker `sendEmpty`, so that an emptied list sends a value. */
+  /**
+   * The form's handler. Give the picker `sendEmpty`, so that an emptied list sends a value, and
+   * give the form a hidden input `shown`, with `keysOf(files)` for the files that it was loaded with.
+   */
   async function save(record: number, user: string, form: FormData) {
     // From the database, never from the form: these pass unchecked.
     const keep = filesOf(record, user)
     if (!form.has("attachments")) return
+    const shown = form.get("shown") ?? keysOf(keep)
     const files = await route.verify(form.getAll("attachments"), { owner: user, keep })
     const hadLeft = bytesLeft(user)
     db.exec("BEGIN")
     try {
+      // Saving an old list would take away the files that a colleague has added since.
+      if (keysOf(filesOf(record, user)) !== shown) {
+        throw new UploadRejection("Someone else has changed these files. Reload the page.")
+      }
       query("DELETE FROM attachments WHERE record = ?", record)
       for (const [position, file] of files.entries()) {
         // A client can skip its confirmation, so a file may be counted only now.
@@ -93,9 +104,11 @@ export function createRecords(
     }
   }
 
-  /** Mount its handler at `/files`. A link to `/files?key=…` then lasts as long as the attachment. */
+  /** Mount its handler at `/files`. A link to `/files?key=…` then opens for the record's editors. */
   const downloads = createDownloadRoute({
     storage,
+    // So that a person can open their own upload before it is saved.
+    uploads: route,
     async authorize({ request, key }) {
       const { id } = await currentUser(request)
       const sql = "SELECT 1 FROM attachments JOIN editors USING (record) WHERE key = ? AND user = ?"

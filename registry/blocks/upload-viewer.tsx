@@ -1,7 +1,6 @@
 "use client"
 
 import {
-  type ComponentPropsWithoutRef,
   type KeyboardEvent,
   type MouseEvent,
   type ReactNode,
@@ -10,8 +9,6 @@ import {
   useState,
 } from "react"
 import {
-  FilePreview,
-  type FileUpload,
   isRepeatClick,
   type StoredFile,
   safeUrl,
@@ -21,7 +18,6 @@ import {
   useFileUpload,
   useModal,
   useStoredFiles,
-  useThumbnail,
 } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
@@ -32,9 +28,13 @@ import {
   OpenIcon,
   PreviousIcon,
 } from "@/components/upload/icons"
-import { Picture } from "@/components/upload/picture"
+import { shapes } from "@/components/upload/shapes"
+import { LinkContext } from "@/hooks/upload/use-file-link"
+import { useLinkContext } from "@/hooks/upload/use-stored-files"
+import { DownloadLink, type Viewable, ViewerMedia } from "./upload-viewer-media"
 
-export interface UploadViewerProps extends Pick<UploadConfig, "messages"> {
+export interface UploadViewerProps
+  extends Pick<UploadConfig, "messages" | "locale" | "refreshLink"> {
   /** Saved files. Without them, it shows those of the provider above it. */
   files?: readonly StoredFile[] | null
   children?: ReactNode
@@ -43,6 +43,8 @@ export interface UploadViewerProps extends Pick<UploadConfig, "messages"> {
 /** Wrap a `List` or `StoredFiles` in this, and its files open in a dialog, not in a new tab. */
 export function UploadViewer({ children, ...props }: UploadViewerProps) {
   const [openId, setOpenId] = useState<string>()
+  const [order, setOrder] = useState<string[]>()
+  const linkContext = useLinkContext(props)
   const Viewer = "files" in props ? StoredViewer : RowViewer
 
   function open(event: MouseEvent) {
@@ -51,15 +53,19 @@ export function UploadViewer({ children, ...props }: UploadViewerProps) {
     if (!link || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return
     event.preventDefault()
     setOpenId(link.dataset.file)
+    // A sorted table lists its rows' ids, since not all of the rows are in the page.
+    setOrder(link.closest<HTMLElement>("[data-order]")?.dataset.order?.split(" "))
   }
 
   return (
-    <>
+    <LinkContext.Provider value={linkContext}>
       <div className="contents" onClickCapture={open}>
         {children}
       </div>
-      {openId !== undefined && <Viewer {...props} openId={openId} onOpen={setOpenId} />}
-    </>
+      {openId !== undefined && (
+        <Viewer {...props} order={order} openId={openId} onOpen={setOpenId} />
+      )}
+    </LinkContext.Provider>
   )
 }
 
@@ -71,41 +77,53 @@ function StoredViewer({ files, ...props }: ViewerProps) {
 }
 
 function RowViewer(props: ViewerProps) {
-  const rows = useFileUpload(({ files }) => files.filter((row) => row.file ?? safeUrl(row.viewUrl)))
+  const rows = useFileUpload(({ files }) =>
+    files.filter((row) => !row.replaces && (row.file ?? safeUrl(row.viewUrl))),
+  )
   return <ViewerDialog {...props} files={rows} />
 }
 
-interface ViewerDialogProps extends Pick<UploadConfig, "messages"> {
+interface ViewerDialogProps extends Pick<UploadConfig, "messages" | "locale"> {
   files: Viewable[]
+  /** Their ids as they stand on screen, if that is another order. */
+  order?: string[]
   openId: string
   /** Gets the next file to show, or nothing to close. */
   onOpen(id: string | undefined): void
 }
 
-const ICON_BUTTON = cn(
-  buttonVariants({ variant: "ghost", size: "icon" }),
-  "text-muted-foreground [@media(pointer:coarse)]:size-10",
-)
-
 /** As in the `data-file` of a file's link. */
 const idOf = (file: Viewable) => ("phase" in file ? file.id : file.key)
 
 function ViewerDialog(props: ViewerDialogProps) {
-  const { files, openId, onOpen } = props
+  const { order, openId, onOpen } = props
+  const places = new Map(order?.map((id, index) => [id, index]))
+  const placeOf = (file: Viewable) => places.get(idOf(file)) ?? places.size
+  const files = [...props.files].sort((a, b) => placeOf(a) - placeOf(b))
   const file = files.find((file) => idOf(file) === openId)
   useEffect(() => {
     if (!file) onOpen(undefined)
   }, [file, onOpen])
-  return file && <Dialog {...props} file={file} />
+  return file && <Dialog {...props} files={files} file={file} />
 }
 
-function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { file: Viewable }) {
-  const { messages } = useBlockText(own)
+function Dialog({
+  file,
+  files,
+  onOpen,
+  messages: own,
+  locale,
+}: ViewerDialogProps & { file: Viewable }) {
+  const { messages } = useBlockText(own, locale)
   const close = () => onOpen(undefined)
   const modalProps = useModal(close)
   const openLink = useFileLink(file)
   const titleId = useId()
   const index = files.indexOf(file)
+  const iconButton = cn(
+    buttonVariants({ variant: "ghost", size: "icon" }),
+    "text-muted-foreground [@media(pointer:coarse)]:size-10",
+  )
 
   function step(by: number) {
     const next = files.at((index + by) % files.length)
@@ -121,8 +139,8 @@ function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { fi
     // In a player the arrows seek, and with Alt they are the browser's Back and Forward.
     if (!by || altKey || metaKey || target.matches("video, audio")) return
     event.preventDefault()
-    // The next file may not have this link, and focus would be lost with it.
-    if (target.matches("a")) dialog.focus()
+    // The next file may not have this link or text, and focus would be lost with it.
+    if (target.matches("a, pre")) dialog.focus()
     step(by)
   }
 
@@ -131,7 +149,11 @@ function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { fi
       data-slot="upload-viewer"
       aria-labelledby={titleId}
       tabIndex={-1}
-      className="m-auto h-[calc(100dvh-1rem)] max-h-[52rem] w-[calc(100%-1rem)] max-w-5xl flex-col overflow-hidden rounded-xl border bg-popover p-0 text-start text-sm font-normal text-popover-foreground shadow-lg [outline:none] backdrop:bg-black/60 open:flex sm:h-[calc(100dvh-4rem)] sm:w-[calc(100%-4rem)]"
+      className={cn(
+        "m-auto h-[calc(100dvh-1rem)] max-h-[52rem] w-[calc(100%-1rem)] max-w-5xl flex-col overflow-hidden border bg-popover p-0 text-start font-normal text-popover-foreground shadow-lg [outline:none] backdrop:bg-black/60 open:flex sm:h-[calc(100dvh-4rem)] sm:w-[calc(100%-4rem)]",
+        shapes.dialog,
+        shapes.text,
+      )}
       {...modalProps}
       onKeyDown={onKeyDown}
       onClick={(event) => {
@@ -149,7 +171,7 @@ function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { fi
           type="button"
           data-slot="upload-viewer-close"
           aria-label={messages.close}
-          className={ICON_BUTTON}
+          className={iconButton}
           onClick={close}
         >
           <CloseIcon aria-hidden />
@@ -158,7 +180,7 @@ function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { fi
           file={file}
           data-slot="upload-viewer-download"
           title={messages.download}
-          className={ICON_BUTTON}
+          className={iconButton}
         >
           <DownloadIcon aria-hidden />
           <span className="sr-only">{messages.download}</span>
@@ -167,7 +189,7 @@ function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { fi
           <a
             data-slot="upload-viewer-open"
             title={messages.openInTab}
-            className={ICON_BUTTON}
+            className={iconButton}
             {...openLink}
           >
             <OpenIcon aria-hidden />
@@ -195,7 +217,7 @@ function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { fi
             type="button"
             data-slot="upload-viewer-previous"
             aria-label={messages.previousFile}
-            className={ICON_BUTTON}
+            className={iconButton}
             onClick={() => step(-1)}
           >
             <PreviousIcon aria-hidden className="rtl:rotate-180" />
@@ -210,7 +232,7 @@ function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { fi
             type="button"
             data-slot="upload-viewer-next"
             aria-label={messages.nextFile}
-            className={ICON_BUTTON}
+            className={iconButton}
             onClick={() => step(1)}
           >
             <NextIcon aria-hidden className="rtl:rotate-180" />
@@ -218,135 +240,5 @@ function Dialog({ file, files, onOpen, messages: own }: ViewerDialogProps & { fi
         </div>
       )}
     </dialog>
-  )
-}
-
-type Viewable = FileUpload | StoredFile
-
-interface ViewerMediaProps {
-  file: Viewable
-  messages: ReturnType<typeof useBlockText>["messages"]
-}
-
-/** Only an image, video or audio element ever holds the file, and none of them runs a script. */
-function ViewerMedia({ file, messages }: ViewerMediaProps) {
-  const picked = "phase" in file ? file.file : undefined
-  // Picked bytes are at hand, and a video would start over if its address changed in mid-play.
-  const link = useFileLink(picked ? { ...file, viewUrl: undefined } : file)
-  const mayRunScripts = link?.download !== undefined
-  // "Open image in new tab" would run a picked SVG in the app's origin, so it is drawn as pixels.
-  const drawn = useThumbnail(mayRunScripts ? picked : undefined, { size: 1536 })
-  const src = picked && mayRunScripts ? drawn.url : link?.href
-  const [isBroken, setIsBroken] = useState(false)
-  const family = file.type.toLowerCase().split("/")[0]
-  const player = { src, controls: true, "aria-label": file.name, onError: () => setIsBroken(true) }
-
-  const icon = (
-    <FilePreview
-      file={{ key: "", name: file.name, type: file.type, size: 0 }}
-      className="size-20 rounded-xl border bg-card"
-    />
-  )
-  const download = (
-    <div className="grid justify-items-center gap-4 text-center">
-      {icon}
-      <p>{messages.noPreview}</p>
-      <DownloadLink file={file} className={buttonVariants({ variant: "default" })}>
-        <DownloadIcon aria-hidden />
-        <span>{messages.download}</span>
-      </DownloadLink>
-    </div>
-  )
-
-  function show() {
-    if (!link) return null
-    if (family === "image") {
-      const className = cn(
-        "max-h-full max-w-full rounded-md object-contain ![background-size:contain] text-transparent",
-        mayRunScripts && "pointer-events-none",
-      )
-      return (
-        <Picture
-          src={src}
-          width={file.width}
-          height={file.height}
-          placeholder={file.placeholder}
-          // For a format that this browser cannot show.
-          fallbackSrc={file.thumbnailUrl}
-          alt={file.name}
-          loading="eager"
-          fallback={download}
-          className={className}
-        />
-      )
-    }
-    if (isBroken || !src) return download
-    if (family === "video") {
-      return <video playsInline className="max-h-full max-w-full rounded-md" {...player} />
-    }
-    if (family !== "audio") return download
-    return (
-      <div className="grid w-full max-w-sm grid-cols-1 justify-items-center gap-6">
-        {icon}
-        <audio className="w-full" {...player} />
-      </div>
-    )
-  }
-
-  return (
-    <div
-      data-slot="upload-viewer-media"
-      className="flex min-h-0 flex-1 items-center justify-center bg-muted/50 p-2 sm:p-4"
-    >
-      {show()}
-    </div>
-  )
-}
-
-// A larger file would be long on its way, with no progress to show.
-const MAX_FETCHED_BYTES = 50 * 1024 ** 2
-
-/** Saves what is at `href`, and says whether it could. A bucket must allow GET by CORS for this. */
-async function save(href: string, name: string) {
-  // A copy that an <img> put in the cache has no CORS headers.
-  const response = await fetch(href, { cache: "no-store" })
-  if (!response.ok || Number(response.headers.get("Content-Length")) > MAX_FETCHED_BYTES) {
-    response.body?.cancel()
-    return false
-  }
-  const bytes = new Blob([await response.blob()], { type: "application/octet-stream" })
-  const url = URL.createObjectURL(bytes)
-  Object.assign(document.createElement("a"), { href: url, download: name }).click()
-  setTimeout(() => URL.revokeObjectURL(url), 60_000)
-  return true
-}
-
-interface DownloadLinkProps extends ComponentPropsWithoutRef<"a"> {
-  file: FileUpload | StoredFile
-}
-
-/** Browsers ignore `download` on a link to another origin, and would show a picture or a PDF. */
-function DownloadLink({ file, className, ...props }: DownloadLinkProps) {
-  const link = useFileLink(file, { download: true })
-  const wouldBeShown = useFileLink(file)?.download === undefined
-  const [isSaving, setIsSaving] = useState(false)
-
-  async function onClick(event: MouseEvent) {
-    if (!link || link.href.startsWith("blob:") || !wouldBeShown) return
-    event.preventDefault()
-    if (isSaving) return
-    setIsSaving(true)
-    const isSaved = await save(link.href, file.name).catch(() => false)
-    setIsSaving(false)
-    if (!isSaved) window.open(link.href, "_blank", "noreferrer")
-  }
-
-  return (
-    <a
-      aria-busy={isSaving}
-      className={cn("aria-[busy=true]:cursor-progress aria-[busy=true]:opacity-50", className)}
-      {...{ ...link, onClick }}
-      {...props}
-    />
   )
 }

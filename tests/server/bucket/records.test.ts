@@ -1,6 +1,6 @@
 import { DatabaseSync } from "node:sqlite"
 import { expect, test } from "vitest"
-import { createRecords, SCHEMA } from "@/docs/recipes/records"
+import { createRecords, keysOf, SCHEMA } from "@/docs/recipes/records"
 import {
   clientOf,
   currentUser,
@@ -44,6 +44,12 @@ test("a shared record's files, from upload to clean-up", async () => {
   await records.save(1, "bo", formWith(reply, plan))
   await records.save(1, "bo", formWith())
   expect(await names()).toEqual(["reply.txt", "plan.txt"])
+
+  // A tab from before that save cannot take the reply away.
+  const stale = formWith(plan)
+  stale.set("shown", keysOf([plan]))
+  await expect(records.save(1, "ada", stale)).rejects.toThrow("Someone else has changed")
+  expect((await visit("ada", draft)).status).toBe(302)
 
   // Requests that overlap can overshoot the quota, but what is saved cannot.
   const extras = [note("a.txt", 60), note("b.txt", 60)]
