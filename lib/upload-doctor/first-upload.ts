@@ -88,7 +88,7 @@ export async function checkOneFile(visit: Visit, kind: Kind, earlier: Upload) {
   if (days > 1) visit.find("long-expiry", `An upload's address lasts ${days.toFixed(1)} days.`)
 
   const answer = await visit.send(signed)
-  if (!isStored(answer)) explainStorage(visit, url, answer)
+  if (!isStored(answer)) explainStorage(visit, signed.target, answer)
   const headers = { "content-type": signed.file.type, ...signed.target.headers }
   await checkCors(visit, { ...signed.target, headers }, answer)
   await checkEndpointCors(visit)
@@ -101,7 +101,8 @@ export async function checkOneFile(visit: Visit, kind: Kind, earlier: Upload) {
   return stored ?? signed
 }
 
-function explainStorage(visit: Visit, url: URL, answer: Answer): never {
+function explainStorage(visit: Visit, target: Target, answer: Answer): never {
+  const url = new URL(target.url)
   const seen = `Storage at ${url.origin} ${outcomeOf(answer)}`
   if (answer.silence || [502, 503, 504].includes(answer.status)) {
     visit.stop("storage-down", `${seen}.`)
@@ -114,9 +115,14 @@ function explainStorage(visit: Visit, url: URL, answer: Answer): never {
     )
     throw new Stop()
   }
-  const hint = /x-amz-checksum-crc32=AAAAAA/i.test(url.search)
-    ? " The address has the checksum of an empty file: have the SDK calculate checksums only when required."
-    : ""
+  let hint = ""
+  if (/x-amz-checksum-crc32=AAAAAA/i.test(url.search)) {
+    hint =
+      " The address has the checksum of an empty file: have the SDK calculate checksums only when required."
+  } else if (answer.status === 501 && new Headers(target.headers).has("if-none-match")) {
+    hint =
+      " Some stores, such as Backblaze B2, refuse If-None-Match: turn conditional writes off in your endpoint."
+  }
   return visit.stop("storage-refuses", `${seen} to an ordinary upload.${hint}`)
 }
 

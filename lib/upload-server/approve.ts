@@ -153,7 +153,7 @@ export function defaultKey({ name }: Settings, { type }: PendingFile, id: string
   return `${name}/${id}${extension ? `.${extension}` : ""}`
 }
 
-/** A signature, not the hash itself: that would show who holds a known file. */
+/** The key holds a signature of the hash. The hash itself would show who has a known file. */
 function contentKey({ signer }: Call, { sha256 = "", size, type, path, name }: PendingFile) {
   // Files at different paths are different files, and so are empty ones with different names.
   const place = path ?? (size === 0 ? name : undefined)
@@ -197,7 +197,7 @@ export async function checkQuota({ settings, context }: Call, sizes: number[]) {
   )
 }
 
-/** Gives each file its bytes in order, and refuses those that find too few left. */
+/** Counts the files against the quota in order, and refuses each one that no longer fits. */
 function refuseBeyond(bytes: number, sizes: number[], explain: (left: number) => string) {
   let left = Math.max(0, bytes)
   const errors: FieldErrors = {}

@@ -76,7 +76,7 @@ export async function isContentAllowed(bytes: Uint8Array, file: Claim, rules: re
   const names = [...relatives, ...spellings.flatMap(([, { extensions = [] }]) => extensions)]
   const isNamedRight = names.includes(extension)
   if (isNamedRight && allows(rules, extension)) return true
-  // A format that the library does not know can be built on any that it does.
+  // A format that `file-type` does not know may be built on one that it does, such as ZIP.
   if (isUnfamiliar(file, rules) && !isRecognisable) return true
 
   // A system may have a name of its own for a type, which passes unless it means something else.

@@ -95,7 +95,7 @@ async function renewAll(call: Call, repeats: Stored[]) {
     await storage.client.renew(describeObject(call, key, seal)).catch((error) => {
       if (isOutOfRequests(error)) throw error
       call.warn(error)
-      // A key of the app's choosing has no other to give way to.
+      // The file can be sent again under a new key only if the route chooses the keys.
       if (!hasOwnKeys) unsafe.add(key)
     })
   })
@@ -109,7 +109,8 @@ function targetFor(call: Call, uploads: UploadSigner, upload: Upload) {
   const { method, checksBytes } = chooseMethod(call.settings, uploads, upload.type)
   const isChecked = checksum && checksBytes
   const object = describeObject(call, upload.key, { ...upload, isChecked })
-  // A key of our own making whose content is checked can only ever be given the same bytes again.
+  // A second write is harmless if the route chose the key and storage checks the hash: it can only
+  // store the same bytes again.
   const writeOnce = !overwrite && (Boolean(hasOwnKeys) || !isChecked)
   const sha256 = checksum ? upload.contentId : undefined
   return uploads.signUpload(object, { method, sha256, writeOnce, expiresIn })

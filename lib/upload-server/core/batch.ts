@@ -61,7 +61,7 @@ export async function mapFiles<File, Result>(
   field: string,
   run: (file: File) => Promise<Result>,
 ) {
-  // Each file has a place in only one of the two.
+  // Both lists are indexed by file, and each file is in only one of them.
   const refusals: UploadRejection[] = []
   const results: Result[] = []
   await mapBounded(files, async (file, index) => {

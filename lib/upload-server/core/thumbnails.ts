@@ -37,7 +37,7 @@ export type Picture = Omit<ProcessedImage, "thumbnail">
 
 const VERSION = "v1"
 const SUFFIX = ".bucketdrop-thumb.webp"
-// Stores that keep objects as files take no longer name.
+// Stores that keep objects as files allow no longer name than this.
 const MAX_NAME_BYTES = 255
 
 // It is kept in the thumbnail's metadata, which holds 2 KB of ASCII in all.
@@ -207,7 +207,7 @@ function readFacts(thumbnail: ObjectDetails | null, source: string): Picture | u
   return { width: Number(width), height: Number(height), placeholder }
 }
 
-/** Into one buffer of the size that was judged, even if the object has been replaced since. */
+/** Reads no more than the size that was checked, even if the object has been replaced since. */
 async function readWhole({ storage }: Processing, { key, size }: ObjectDetails) {
   const bytes = new Uint8Array(size)
   if (size === 0) return bytes
@@ -240,7 +240,9 @@ export async function discardThumbnail({ images, storage }: Processing, key: str
 
 const describeThumbnail = (key: string) => ({ key, name: "thumbnail.webp", type: "image/webp" })
 
-/** A saved picture's thumbnail, as a file. That it has one shows in what was saved with it. */
+/**
+ * A saved picture's thumbnail, as a file. It has one if it was saved with a placeholder or a width.
+ */
 export function thumbnailOf(file: StoredFile): StoredFile | undefined {
   const wasProcessed = file.placeholder || (file.width && file.type?.startsWith("image/"))
   const key = wasProcessed && thumbnailKeyOf(file.key)

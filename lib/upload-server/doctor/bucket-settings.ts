@@ -288,7 +288,10 @@ interface LifecycleRule {
 
 type Lifecycle = { Rule?: LifecycleRule | LifecycleRule[] }
 
-/** Whether the object that `checkRights` left has a version. That takes no right of its own to see. */
+/**
+ * Whether the bucket has versioning. The object that `checkRights` left shows that, with no need
+ * for another right.
+ */
 export async function hasVersions(client: S3Client, trials: Trials) {
   const headers = await readHeaders(client, trials.keyOf("rights")).catch(
     ignore(isMissing, isDenied),

@@ -118,7 +118,8 @@ async function examine(client: S3Client, { origin, prefix = "" }: CheckOptions, 
   found.push(...(origin ? await checkBrowser(client, { origin, features, isMinio }) : [NO_ORIGIN]))
   found.push(...(await checkLifecycle(client, { isMinio, isVersioned })))
 
-  // A key that lacks a right may be refused what the store would do for a better one.
+  // Nothing is recorded after a fault, since a missing right can make a store seem to lack a
+  // feature.
   const isSound = !found.some(({ level }) => level === "fault")
   if (tried?.isSure && isSound && !client.provider.features) {
     found.push(

@@ -13,7 +13,10 @@ import {
 import { type BucketLocation, checkCredentials, locateBucket, type StorageOptions } from "./options"
 import type { AbsentStyle } from "./providers"
 
-/** Stands in for a key. Were it `undefined`, deleting a missing value would delete the bucket. */
+/**
+ * Used in place of a key, for a request about the bucket. It is not `undefined`, so that a key
+ * which is missing by mistake can never turn a delete into one of the bucket.
+ */
 export const BUCKET_ITSELF = Symbol("bucket")
 
 export interface S3Request {

@@ -82,7 +82,10 @@ async function tryAlone(client: S3Client, key: string, type: string, act: () => 
   }
 }
 
-/** Beside the key where that fits, since credentials may be limited to its folder. */
+/**
+ * The lock is in the key's folder if its name fits there, since credentials may be limited to that
+ * folder.
+ */
 function lockPrefix(key: string) {
   const name = `${SCRATCH_PREFIX}lock-${hashText(key).slice(0, 16)}-`
   const beside = key.slice(0, key.lastIndexOf("/") + 1) + name
@@ -114,7 +117,8 @@ async function sendCopy<Result>(client: S3Client, root: string, request: S3Reque
   } catch (error) {
     const isNotFound = isMissing(error) || (error as StorageError).code === "InvalidKey"
     const isEscaped = keyToPath(from) !== from && /^[ -$&-~]*[!-$&-~]$/.test(from)
-    // Were the source really gone, a store that does unescape could take this for another key.
+    // The source must still exist. If it were gone, a store that does unescape could read the
+    // unescaped text as another key, and copy that.
     if (!(isNotFound && isEscaped && (await headObject(client, from)))) throw error
     return sendWith({ "x-amz-copy-source": `/${client.bucket}/${from}` })
   }

@@ -53,9 +53,10 @@ export async function joinParts(
   } catch (error) {
     if (!(error instanceof StorageError)) throw error
     if (isConditional && isUnsupported(error)) return joinParts(client, upload, parts, false)
-    // An upload that vanishes as it is joined is being joined already, perhaps by a cut request.
+    // If the upload is missing now, an earlier request whose reply was lost may still be joining
+    // it.
     if (isMissing(error) && (await onceShown(() => headObject(client, upload.key)))) return
-    // After this conflict, AWS completes the upload no more, and wants a new one.
+    // After this conflict, AWS will never complete the upload, so it must be started again.
     if (error.code === "ConditionalRequestConflict") return abortUpload(client, upload)
     if (error.status !== 412 && error.code !== "PreconditionFailed") throw error
   }

@@ -148,7 +148,8 @@ export async function discard(client: S3Client, key: string, versionId?: string)
   const reply = await remove()
   const marker = reply?.headers.has("x-amz-delete-marker") && versionOf(reply.headers)
   if (!marker || !(await remove({ versionId: marker }).catch(() => false))) return
-  // That uncovers a version whose id was never given, as after a copy or a form on Ceph.
+  // With the delete marker gone, the object shows again. Its version's id can now be read, which
+  // Ceph does not give in its reply to a copy or a form.
   const uncovered = await readHeaders(client, key).catch(ignore(isMissing, isDenied))
   if (uncovered) await remove({ versionId: versionOf(uncovered) })
 }

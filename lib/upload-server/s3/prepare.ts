@@ -27,10 +27,14 @@ const UNSURE_LIFETIME = 60_000
 // A change to the bucket's CORS rule is noticed within this time.
 const CORS_LIFETIME = 30_000
 
-// No longer than a host name can be, so that a caller cannot make a preflight fail by its size.
+// The length is limited, or a caller could send a huge origin to make our CORS check fail, and so
+// be given an upload without guards.
 const ORIGIN = /^[a-z][\w+.-]{0,30}:\/\/[^/]{1,260}/
 
-/** For a bucket that refuses the trial: all is asked for, and nothing relied on. */
+/**
+ * What is assumed of a bucket that refuses the trial. Uploads ask for every check, but the route
+ * does not count on any.
+ */
 export const UNTRIED: Features = {
   hashHeader: "x-amz-checksum-sha256",
   checksBytes: false,
@@ -54,13 +58,17 @@ export function createPreparer(client: S3Client) {
     () => CORS_LIFETIME,
   )
 
-  // The caller chooses its origin, so only a rule that is seen to be narrow lifts the guard.
+  // A caller can claim any origin. So the guarding headers are left out only if the CORS rule lets
+  // that origin upload, and blocks just those headers.
   async function canPin(features: Recorded, origin = "") {
     if (features.allowsPins || (!origin && provider.features)) return true
     return !(await isBlocked([origin, ...namesForCors(features)].join("\n")))
   }
 
-  /** A policy may deny the trial for its key or type alone. A real file shows if it denies all. */
+  /**
+   * A policy may deny the trial only for its key or type. Opening an upload for the first real file
+   * shows whether every write is denied.
+   */
   function checkingRights(signer: UploadSigner): UploadSigner {
     return {
       ...signer,
@@ -112,7 +120,10 @@ export function createPreparer(client: S3Client) {
   }
 }
 
-/** The same words each time, though each trial has a key of its own. */
+/**
+ * The advice leaves out the trial's random key, so that it is the same each time and is logged
+ * once.
+ */
 export function adviseOnTrial({ bucket }: S3Client, refusal: StorageError) {
   if (isDenied(refusal)) {
     return `Allow the "credentials" s3:PutObject, s3:GetObject and s3:DeleteObject on "${bucket}/${SCRATCH_PREFIX}*".`
@@ -177,7 +188,10 @@ function createDiscovery(client: S3Client): Discovery {
   }
 }
 
-/** Tied to the key too, since another store may come to stand at one address. A role's key changes. */
+/**
+ * The value for `S3_FEATURES`. It is tied to the access key too, since another store may later have
+ * the same address. A role's key is left out, because it keeps changing.
+ */
 export async function recordFor(client: S3Client, found: Recorded) {
   const { accessKeyId, sessionToken } = await client.credentials()
   return writeRecord(found, `${client.serverUrl} ${sessionToken ? "" : accessKeyId}`)

@@ -33,7 +33,10 @@ export interface Features {
   mayCopy: boolean
   /** How to sign that a header is not sent, if the store has a way. */
   absentStyle?: AbsentStyle
-  /** Where it has none, and pinning the headers fails too. */
+  /**
+   * Why signing the headers with harmless values is no guard either, on a store with no
+   * `absentStyle`.
+   */
   pinFault?: "refused" | "still-copies"
   /** The bucket has a list of types, which a type with a charset may not match. */
   wantsBareTypes?: boolean
@@ -127,7 +130,8 @@ export interface Recorded extends Features {
 }
 
 // A record is the version, a word for each fact, and a fingerprint, with dots between them.
-// A new fact that safety rests on needs a new version, since an older record would lack its word.
+// Raise the version when you add a fact that safety depends on. An older record would lack its
+// word, and so be read as saying no.
 const RECORD_VERSION = "v1"
 
 const WORDS = new Map<string, Partial<Recorded>>([
@@ -153,7 +157,10 @@ export function writeRecord(found: Recorded, store: string) {
   return `${text}.${hashText(`${text} ${store}`).slice(0, 12)}`
 }
 
-/** Reads the words alone. They hold for a store only if writing them for it gives the same text. */
+/**
+ * Reads a record without checking its fingerprint. To check it, write the result again for the
+ * store, and compare.
+ */
 export function readRecord(record: string): Recorded {
   const [version = "", ...words] = record.split(".")
   const fingerprint = words.pop() ?? ""

@@ -199,7 +199,10 @@ function rightsFor({ method, key, query = {}, headers = {} }: S3Request) {
   return query.uploadId ? "s3:ListMultipartUploadParts" : "s3:GetObject and s3:ListBucket"
 }
 
-/** Only storage's own name for an error proves a setting wrong: a proxy's bare status may pass. */
+/**
+ * Blames a setting only if storage named the error. A bare status may come from a proxy, and go
+ * away by itself.
+ */
 function diagnose(client: S3Client, request: S3Request, reply: Response, error: ErrorDocument) {
   const said = `${error.Code} ${error.Message}`
   const blame = (setting: string, advice: string) => ({ setting, advice })

@@ -53,7 +53,7 @@ export interface Trials {
 
 /** Finds out what a store does with a signed PUT. It throws if even a plain one is refused. */
 export async function probeFeatures(client: S3Client, trials: Trials): Promise<Features> {
-  // Trials run in turn, so that none is still writing when a fault ends them.
+  // Trials run one after another, so that none is still writing when an error ends them.
   await trials.store("plain", { headers: { "content-disposition": "attachment" } })
   const stored = await awaitHeaders(client, trials.keyOf("plain")).catch(ignore(isDenied))
   const checked = await findHashHeader(trials)
@@ -79,7 +79,10 @@ export async function probeFeatures(client: S3Client, trials: Trials): Promise<F
     : { ...features, pinFault: await findPinFault(client, trials, features) }
 }
 
-/** Until a trial's object shows, a store would seem to refuse a copy of it, and to overwrite it. */
+/**
+ * Waits for a new object to show. Before that, the trials would wrongly find that the store refuses
+ * to copy it, and lets it be overwritten.
+ */
 export async function awaitHeaders(client: S3Client, key: string) {
   const look = () => readHeaders(client, key)
   return (await onceShown(() => look().catch(ignore(isMissing)))) ?? look()
@@ -273,7 +276,7 @@ async function* typesToTry(client: S3Client, prefix: string) {
   if (object) yield bareType(object.type)
 }
 
-/** Storage will not be tried, though it may well take a real upload. */
+/** Whether storage refused the trial itself. It may still take real uploads. */
 export function isRefusal(error: unknown): error is StorageError {
   if (!(error instanceof StorageError) || mayPass(error) || isOfTheMoment(error)) return false
   return !error.setting || isDenied(error)
