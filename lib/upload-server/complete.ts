@@ -7,7 +7,7 @@ import type { ObjectDetails } from "@/lib/upload-server/core/storage"
 import { checkQuota, KEY_TAKEN, validate } from "./approve"
 import type { Call } from "./options"
 import { type Claims, isSameContent, readSeal, readToken, type Seal, uploadOf } from "./proof"
-import { checkObject, describeSealed, toStoredFile, type Verdict } from "./stored"
+import { checkObject, describeSealed, isDamaged, toStoredFile, type Verdict } from "./stored"
 
 type Submitted = { token: string; sha256: string }
 
@@ -109,7 +109,12 @@ async function findUpload(call: Call, claims: Claims) {
 
 /** What is under the token's key. It has a `seal` only if it is the upload that was approved. */
 async function lookUp(call: Call, claims: Claims) {
-  const object = await call.settings.storage.head(claims.key)
+  // Asking again cannot mend a damaged file, so it counts as one that did not arrive.
+  const object = await call.settings.storage.head(claims.key).catch((error) => {
+    if (!isDamaged(error)) throw error
+    call.warn(error)
+    return null
+  })
   const seal = object && readSeal(call, object)
   return { object, seal: seal && isSameContent(seal, claims) ? seal : undefined }
 }

@@ -92,6 +92,18 @@ test.each(PLANTED)("a backend that %s gives %s", async (faults, ids, options) =>
   expect(JSON.stringify(report)).not.toContain("opensesame")
 })
 
+test("a store that refuses a conditional write is told from other refusals", async () => {
+  const url = await listen(() => new Response(null, { status: 501 }))
+  const endpoint = await listen(async (request) => {
+    const { files } = await request.json()
+    const target = { url, headers: { "If-None-Match": "*" } }
+    return Response.json({ files: files.map(({ sha256 }) => ({ sha256, key: sha256, ...target })) })
+  })
+  expect((await checkEndpoint({ endpoint, timeout: 30 })).findings).toContainEqual(
+    expect.objectContaining({ message: expect.stringContaining("turn conditional writes off") }),
+  )
+})
+
 test("every problem that the doctor knows is planted somewhere", () => {
   const planted = [
     "endpoint-down",

@@ -1,7 +1,7 @@
 import { createServer } from "node:http"
 import { text } from "node:stream/consumers"
 import { describe, expect, onTestFinished, test, vi } from "vitest"
-import { createStorage, createUploadRoute } from "@/lib/upload-server"
+import { createStorage, createUploadRoute, StorageError } from "@/lib/upload-server"
 import { contentsOf, routeOn, signOnlyPart } from "@/tests/support/s3"
 import {
   clientOf,
@@ -161,6 +161,16 @@ test("of a part's copies the newest counts, and one that cannot be told is sent 
 })
 
 const bucket = await openBucket()
+
+test("a file that is damaged before it is confirmed is asked for again", async () => {
+  const damage = new StorageError("Cut short.", { status: 500, code: "Damaged" })
+  const storage = { ...bucket.storage, head: () => Promise.reject(damage) }
+  const onError = vi.fn()
+  const { presign, complete } = bucket.connect({ storage, onError })
+  const reply = await complete(await presign(makeFile()))
+  expect(reply).toMatchObject({ status: 422, message: expect.stringContaining("Upload it again") })
+  expect(onError).toHaveBeenCalledWith(damage, expect.anything())
+})
 
 describe("joining parts", () => {
   /** Sends a file in one part, and has the first `times` requests to join it answered by `trouble`. */
