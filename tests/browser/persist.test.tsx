@@ -1,11 +1,18 @@
 import { Activity, StrictMode, useState } from "react"
-import { afterEach, expect, test, vi } from "vitest"
+import { createRoot } from "react-dom/client"
+import { afterEach, expect, onTestFinished, test, vi } from "vitest"
 import { cleanup, render } from "vitest-browser-react"
-import { Dropzone, FileUploadProvider, List, useFileUpload } from "@/components/upload"
-import { listDrafts } from "@/lib/upload/persist/database"
+import {
+  Dropzone,
+  FileUploadProvider,
+  List,
+  useFileUpload,
+  useUploadContext,
+} from "@/components/upload"
+import { listDrafts, replaceDrafts } from "@/lib/upload/persist/database"
 import { lastSavesDone } from "@/lib/upload/persist/draft"
 import { forgetUploads, persistUploads } from "@/lib/upload/persist/persist-uploads"
-import { button, expectRows, keys, network, pick, rows, stored } from "../support/forms"
+import { button, expectRows, file, keys, network, pick, rows, stored } from "../support/forms"
 
 const Form = ({ draft = "draft", mode = "visible", config, extra, ...props }) => (
   <StrictMode>
@@ -234,6 +241,162 @@ test("signing out just as the form unmounts leaves nothing behind", async () => 
   await Promise.all([unmount(), forgetUploads()])
   await lastSavesDone()
   expect(await listDrafts("draft")).toEqual([])
+})
+
+test.for(["draft", null])(
+  "what was hidden during a sign-out is never painted, with the key %s",
+  async (draft) => {
+    const props = { draft, config: { transport: network("b.png").transport } }
+    const form = (mode) => <Form {...props} defaultValue={[stored("x.png")]} mode={mode} />
+    // Outside `act`, which would run every effect before the first frame.
+    const host = document.body.appendChild(document.createElement("div"))
+    const root = createRoot(host)
+    onTestFinished(() => host.remove(root.unmount()))
+    root.render(form("visible"))
+    await expectRows("x.png complete")
+    pick("a.png", "b.png")
+    await expectRows("x.png complete", "a.png complete", "b.png uploading")
+    root.render(form("hidden"))
+    await expect.poll(() => host.firstChild.checkVisibility()).toBe(false)
+    await forgetUploads()
+
+    const shown = new Promise((resolve) => {
+      new MutationObserver(() => resolve(rows())).observe(host.firstChild, { attributes: true })
+    })
+    root.render(form("visible"))
+    expect(await shown).toEqual(["x.png complete"])
+    await lastSavesDone()
+    expect(await listDrafts("draft")).toEqual([])
+  },
+)
+
+test("a save that lands after the sign-out is never opened, and a key forgets only its own", async () => {
+  const config = { transport: network().transport }
+  for (const draft of ["one", "two"]) {
+    const { unmount } = await render(<Form {...{ config, draft }} />)
+    pick(`${draft}.png`)
+    await expectRows(`${draft}.png complete`)
+    await unmount()
+  }
+  await lastSavesDone()
+  const [late] = await listDrafts("one")
+  await forgetUploads("one")
+  await replaceDrafts([], late)
+  await render(<Form config={config} draft="one" />)
+  await render(<Form config={config} draft="two" />)
+  await expect.poll(() => listDrafts("one")).toEqual([])
+  await expectRows("two.png complete")
+})
+
+let uploader: ReturnType<typeof useUploadContext>["uploader"]
+function Expose() {
+  uploader = useUploadContext().uploader
+}
+const state = () => uploader.getSnapshot().state
+const untilPhases = (...phases) =>
+  expect.poll(() => state().files.map(({ phase }) => phase)).toEqual(phases)
+
+test("with a function, a half-sent file goes on and a paused one waits", async () => {
+  const stuck = Object.assign((_, { onProgress }) => new Promise(() => onProgress(2)), {
+    resumes: true,
+  })
+  const first = await render(<Form config={{ upload: stuck }} extra={<Expose />} />)
+  pick("a.png", "b.png")
+  await untilPhases("sending", "sending")
+  uploader.actions.pauseUpload(state().files[1].id)
+  await first.unmount()
+
+  const upload = Object.assign(async (file) => ({ key: await file.text() }), { resumes: true })
+  await render(<Form config={{ upload }} extra={<Expose />} />)
+  await untilPhases("complete", "paused")
+  uploader.actions.resumeUpload()
+  await expect.poll(() => keys()).toEqual(["a.png", "b.png"])
+})
+
+test("under `upload: false` the files come back, and one that was not kept asks to be chosen", async () => {
+  const config = { upload: false, persist: persistUploads({ key: "draft", budget: 8 }) }
+  const ui = (
+    <FileUploadProvider config={config}>
+      <Dropzone />
+      <Expose />
+    </FileUploadProvider>
+  )
+  const first = await render(ui)
+  pick("a.png", "b.png")
+  await untilPhases("complete", "complete")
+  await first.unmount()
+  await render(ui)
+  await untilPhases("complete", "error")
+  expect(state().files[1].needsFile).toBe(true)
+  expect(await Promise.all(state().value.map(({ file }) => file.text()))).toEqual(["a.png"])
+  pick("b.png")
+  await untilPhases("complete", "complete")
+})
+
+test("under `upload: false` a file that a parent holds over a remount is listed once", async () => {
+  const props = { config: { upload: false }, extra: <Expose /> }
+  const first = await render(<Controlled {...props} />)
+  pick("a.png")
+  await untilPhases("complete")
+  await lastSavesDone().then(untilSaved)
+  const [{ id }] = await vi.waitUntil(
+    async () => (await listDrafts("draft"))[0] && listDrafts("draft"),
+  )
+  await first.rerender(<Controlled {...props} mount={1} />)
+  await expect
+    .poll(async () => (await listDrafts("draft")).some((one) => one.id === id))
+    .toBe(false)
+  expect(rows()).toEqual(["a.png complete"])
+})
+
+test("replacements, new names, fields and files that were used again all come back", async () => {
+  const { transport, release } = network("new.png", "newer.png")
+  const defaultValue = [stored("x.png"), stored("y.png")]
+  const ui = <Form config={{ transport, maxFiles: 4 }} {...{ defaultValue }} extra={<Expose />} />
+  const first = await render(ui)
+  const { actions, setField } = uploader
+  actions.removeFile(state().files[1].id)
+  const [, used] = actions.addStoredFiles([stored("y.png"), stored("used.png")])
+  const [picked] = await actions.addFiles([file("a.png")])
+  await untilPhases("complete", "complete", "complete", "complete")
+  actions.renameFile(used.id, "Mine")
+  setField(state().files[0].id, "kind", "Lease")
+  setField(picked.id, "kind", "Deed")
+  await actions.replaceFile(state().files[0].id, file("new.png"))
+  await actions.replaceFile(picked.id, file("newer.png"))
+  await first.unmount()
+
+  await render(ui)
+  const value = () =>
+    state().value.map(({ name, fields }) => `${name} ${fields?.kind ?? ""}`.trim())
+  await expect.poll(value).toEqual(["x.png Lease", "y.png", "Mine.png", "a.png Deed"])
+  release("new.png")
+  release("newer.png")
+  await expect.poll(value).toEqual(["new.png Lease", "y.png", "Mine.png", "newer.png Deed"])
+})
+
+test("the parts of a key are kept apart, and are forgotten with it", async () => {
+  const { transport } = network()
+  const slot = (name) => (
+    <FileUploadProvider
+      key={name}
+      config={{ transport, persist: persistUploads({ key: "draft" }).part(name) }}
+    >
+      <Dropzone />
+      <List />
+    </FileUploadProvider>
+  )
+  const { rerender } = await render(slot("front"))
+  pick("a.png")
+  await expectRows("a.png complete")
+  await rerender(slot("back"))
+  pick("b.png")
+  await expectRows("b.png complete")
+  await rerender(slot("front"))
+  await expectRows("a.png complete")
+  expect(await listDrafts("draft", "/back")).toHaveLength(1)
+  await forgetUploads("draft")
+  expect([rows(), await listDrafts("draft", "/back")]).toEqual([[], []])
 })
 
 test("a key that can never work is named", () => {

@@ -215,7 +215,7 @@ describe("persistUploads", () => {
   test.concurrent.for([
     ["removing", () => upload.removeAll(), 0],
     ["a reset", () => document.forms[0].reset(), 0],
-    ["signing out", () => signOut(), 1],
+    ["signing out", () => signOut(), 0],
     [
       "a submit that the page handles",
       () => {
@@ -233,6 +233,40 @@ describe("persistUploads", () => {
     await tab.page.evaluate(act)
     await untilKept(expect, tab.page, EMPTY)
     expect(await tab.rows()).toHaveLength(onScreen)
+  })
+
+  test.concurrent("signing out empties the other tabs, frozen or without `persist`", async ({
+    visit,
+    write,
+    expect,
+  }) => {
+    const { site, context, newTab, failWhere, ...tab } = await visit({ ...KEPT, ...IN_PARTS })
+    const [frozen, plain] = [await newTab(), await newTab()]
+    await plain.page.goto(site.urlWith({}))
+    failWhere(({ kind }) => kind === "part" && hold())
+    await Promise.all([
+      frozen.pick(await write("large.bin", MIB)),
+      plain.pick(await write("a.txt")),
+    ])
+    await tab.untilRequests("part", 1)
+    await plain.untilPhases("complete")
+    await frozen.page.evaluate(() => upload.pauseUpload())
+    await untilKept(expect, tab.page, { rows: ["large.bin paused"], bytes: [MIB] })
+    const names = () => tab.page.evaluate(() => Object.keys(localStorage).join())
+    await expect.poll(names).toContain("resume")
+
+    const session = await context.newCDPSession(frozen.page)
+    await session.send("Page.setWebLifecycleState", { state: "frozen" })
+    await tab.page.evaluate(() => signOut())
+    expect([await databaseOf(tab.page), await names()]).toEqual([
+      EMPTY,
+      expect.not.stringContaining("resume"),
+    ])
+    // Many apps do this as they sign out.
+    await tab.page.evaluate(() => localStorage.clear())
+    await session.send("Page.setWebLifecycleState", { state: "active" })
+    await Promise.all([frozen.untilPhases(), plain.untilPhases()])
+    await untilKept(expect, tab.page, EMPTY)
   })
 
   test.concurrent("a submit that leaves the page forgets them too", async ({
@@ -289,7 +323,7 @@ describe("persistUploads", () => {
       draft("expired", [row("expired.txt", { state: "going" })], { expires: 1 })
       draft("damaged", [null, { id: "x", expires }])
       draft("damaged notes", [row("lost.txt", { state: "going" })], { version: 2, notes: [null] })
-      draft("newer", [], { version: 3 })
+      draft("newer", [], { version: 4 })
       for (const name of ["going.txt", "paused.txt", "stale.txt", "expired.txt"]) {
         transaction
           .objectStore("files")

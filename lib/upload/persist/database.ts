@@ -1,17 +1,21 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb"
 import type { Checkpoint, Entry, FileMetadata } from "@/lib/upload/entry"
+import { forgottenAt } from "@/lib/upload/listeners"
 import { isRecord, quietly } from "@/lib/upload/primitives"
 import type { StoredFile } from "@/lib/upload/types"
 
 // These types are a stored format. A change needs a new version, and code that reads the older.
-// Version 1 had no `notes`.
-export const VERSION = 2
+// Version 1 had no `notes`, and version 2 no `part`, `target` or `localKey`.
+export const VERSION = 3
 
 /** The list of one uploader in one tab. */
 export interface DraftRecord {
   version: number
+  /** From version 3 on, it ends in "@" and the time at which the draft was begun. */
   id: string
   key: string
+  /** Sets it apart from the other uploaders that share its key, such as a checklist's slots. */
+  part?: string
   /** In list order. */
   rows: (PickedRow | GivenRow)[]
   /** The keys of the app's own files that the person took out. */
@@ -28,7 +32,7 @@ export interface GivenRow {
   given: string
 }
 
-export interface PickedRow extends Ticket {
+export interface PickedRow extends Identity {
   state: "going" | "waiting" | "paused" | "complete"
   name: string
   size: number
@@ -38,13 +42,17 @@ export interface PickedRow extends Ticket {
   origin: { name: string; size: number; lastModified: number }
   metadata?: FileMetadata
   replaces?: boolean
+  /** The row whose place it will take: a picked row's id, or "key:" and a given file's key. */
+  target?: string
+  /** Under `upload: false`, the made-up key by which a controlled value knows it. */
+  localKey?: string
   checkpoint: Pick<Checkpoint, "inParts" | "stored">
   stored?: StoredFile
   data?: unknown
 }
 
 /** What a row keeps from one page to the next. */
-export interface Ticket {
+export interface Identity {
   id: string
   expires: number
 }
@@ -59,6 +67,10 @@ export interface KeptFile {
 }
 
 export const isPicked = (row: PickedRow | GivenRow): row is PickedRow => "id" in row
+
+/** Whether it was begun before a sign-out. A tab may save once more before it hears of one. */
+export const isForgotten = ({ id, key }: Pick<DraftRecord, "id" | "key">) =>
+  Number(id.split("@")[1]) < forgottenAt(key)
 
 /** A later version's record is left for the code that wrote it. */
 export function isDamaged({ version, rows, removed, notes = [] }: DraftRecord) {
@@ -104,9 +116,9 @@ const keysOfRow = (id: string) => IDBKeyRange.bound([id, 0], [id, Infinity])
 
 export const readDraft = async (id: string) => (await open()).get("drafts", id)
 
-export async function listDrafts(key: string) {
+export async function listDrafts(key: string, part?: string) {
   const all = await (await open()).getAll("drafts")
-  return all.filter((draft) => draft.key === key && draft.version <= VERSION)
+  return all.filter((draft) => draft.key === key && draft.part === part && draft.version <= VERSION)
 }
 
 /** In one step, so that a crash leaves adopted rows in exactly one draft. */

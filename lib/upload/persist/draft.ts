@@ -1,12 +1,15 @@
 import type { Engine } from "@/lib/upload/config"
 import { type Entry, isComplete, tidyStored } from "@/lib/upload/entry"
+import { forgottenAt } from "@/lib/upload/listeners"
 import { createPool } from "@/lib/upload/primitives"
 import type { Notes, UploadEvent } from "@/lib/upload/store"
 import {
   createFileKeeper,
   type DraftRecord,
   deleteDrafts,
+  type Identity,
   isDamaged,
+  isForgotten,
   isPicked,
   isStruckOut,
   listDrafts,
@@ -15,7 +18,6 @@ import {
   readFiles,
   replaceDrafts,
   strikeOut,
-  type Ticket,
   VERSION,
 } from "./database"
 import { collectHandles, createRestorer, handleOf } from "./restore"
@@ -26,14 +28,15 @@ const ROWS_PER_MS = 5
 // After a reload, the old page's lock may outlive it for a moment.
 const LOCK_PATIENCE_MS = 2000
 
+export type DraftSettings = { key: string; part?: string; budget: number; expiresIn: number }
+
 export interface Draft {
+  id: string
   key: string
   /** Restores and saves until `signal` aborts. */
   connect(signal: AbortSignal): void
   /** For a change of key. What was on screen stays saved under the old one. */
   takeOffScreen(): void
-  /** What is on screen now is never saved again. */
-  forget(): Promise<unknown>
 }
 
 // An uploader that has just unmounted must have saved before its successor looks.
@@ -45,16 +48,12 @@ const madeOnThisPage = new Set<string>()
  * Keeps one uploader's list in the browser. A draft is locked by the tab that has it on screen.
  * One that nobody holds was left by a page that is gone, and the next uploader adopts its rows.
  */
-export function createDraft(
-  engine: Engine,
-  settings: { key: string; budget: number; expiresIn: number },
-): Draft {
+export function createDraft(engine: Engine, settings: DraftSettings): Draft {
   const { store, runner, intake, sync } = engine
-  const { key } = settings
-  const id = crypto.randomUUID()
+  const { key, part } = settings
+  const id = `${crypto.randomUUID()}@${Math.max(Date.now(), forgottenAt(key))}`
   madeOnThisPage.add(id)
-  const tickets = new WeakMap<Entry, Ticket>()
-  const forgotten = new WeakSet<Entry>()
+  const identities = new WeakMap<Entry, Identity>()
   const given = new Set<string | undefined>()
   const removed = new Set<string>()
   const files = createFileKeeper(settings.budget, handleOf)
@@ -62,25 +61,31 @@ export function createDraft(
   const pool = createPool(() => 1)
   let saved: { json: string; record?: DraftRecord } = { json: "" }
   let connection: AbortSignal | undefined
-  let forgottenNotes: Notes | undefined
   let unlock: (() => void) | undefined
-  // What the form went off with.
+  // The list as it was when its form was last submitted.
   let submitted: Set<Entry> | undefined
   let submittedNotes: Notes | undefined
   let submittedRemovals: string[] = []
 
-  // Keeping is a bonus: storage that is full, blocked or damaged must not touch the uploads.
+  // Errors are dropped, so that uploads go on when storage is full, blocked or damaged.
   const inTurn = (task: () => Promise<unknown>) => pool(task).catch(() => {})
   const expiry = () => Date.now() + settings.expiresIn * 1000
 
-  function ticketOf(entry: Entry) {
-    const ticket = tickets.get(entry) ?? { id: crypto.randomUUID(), expires: expiry() }
-    tickets.set(entry, ticket)
-    return ticket
+  function identityOf(entry: Entry) {
+    const identity = identities.get(entry) ?? { id: crypto.randomUUID(), expires: expiry() }
+    identities.set(entry, identity)
+    return identity
   }
 
-  /** A handler may upload after the submit. A new pick shows that the save was refused. */
-  function isSpent() {
+  /** A row's id lasts for one page only. This is a name for it that the next page can find. */
+  const placeOf = (entry: Entry) => (entry.origin ? identityOf(entry).id : `key:${entry.key}`)
+
+  /**
+   * Whether the form has been submitted with all that is here, so that the draft can go. It is kept
+   * until the submitted files have finished, since a submit handler may start them. A later pick or
+   * note means that the person is still at work, most likely because the save was refused.
+   */
+  function isSubmitted() {
     const isDone = (entry: Entry) => isComplete(entry) || entry.stage.phase === "error"
     return (
       submitted &&
@@ -95,46 +100,47 @@ export function createDraft(
     return order.some((place, at) => place < (order[at - 1] ?? 0))
   }
 
-  /** Row ids last for one page only, so each note is moved to a place that the next can find. */
   function listNotes(entries: Entry[]) {
     const notes = store.getNotes()
     if (notes.size === 0) return []
-    // Those that came back under a key wait there for their file, which may load late.
+    // A note that came back under a file's key stays there, since the app may list that file late.
     const places = new Map(
       [...notes.keys()].filter((at) => /^$|^key:/.test(at)).map((at) => [at, at]),
     )
-    for (const entry of entries.filter(({ id }) => notes.has(id))) {
-      places.set(entry.origin ? ticketOf(entry).id : `key:${entry.key}`, entry.id)
-    }
+    for (const entry of entries) if (notes.has(entry.id)) places.set(placeOf(entry), entry.id)
     return [...places].flatMap(([savedPlace, place]): NonNullable<DraftRecord["notes"]> => {
-      const fields = Object.entries(notes.get(place) ?? {}).filter(
-        ([name, value]) => value !== forgottenNotes?.get(place)?.[name],
-      )
-      return fields.length > 0 ? [[savedPlace, savable(Object.fromEntries(fields)) ?? {}]] : []
+      const fields = savable(notes.get(place)) ?? {}
+      return Object.keys(fields).length > 0 ? [[savedPlace, fields]] : []
     })
   }
 
   /** Reads the list now, and returns the task that saves it. */
   function prepareSave(adopted: string[] = []) {
-    const entries = store.all().filter((entry) => !forgotten.has(entry))
+    const entries = store.all()
     const rows = entries.map((entry) =>
-      entry.origin ? toRow(entry, entry.origin, ticketOf(entry)) : { given: entry.key ?? "" },
+      entry.origin
+        ? toRow(entry, entry.origin, identityOf(entry), entry.target && placeOf(entry.target))
+        : { given: entry.key ?? "" },
     )
-    const unfinished = entries.filter((entry) => !isComplete(entry))
+    const unfinished = entries.filter((entry) => entry.origin && !uploadOf(entry))
     for (const entry of entries) if (!entry.origin) given.add(entry.key)
-    // A picked file is among these once it has been saved.
+    // Once a picked file has been saved to its record, the app gives it back as a default.
     for (const file of sync.defaults()) given.add(file.key)
     const notes = listNotes(entries)
     const hasChanges =
       rows.some(isPicked) || removed.size + notes.length > 0 || isReordered(entries)
-    const content = hasChanges && !isSpent() ? { rows, notes, removed: [...removed] } : undefined
-    const json = JSON.stringify(content) ?? ""
-    const wanted = new Map((content ? unfinished : []).map((entry) => [ticketOf(entry).id, entry]))
+    const changes =
+      hasChanges && !isSubmitted() ? { rows, notes, removed: [...removed] } : undefined
 
     return async () => {
+      const content = isForgotten({ id, key }) ? undefined : changes
+      const json = JSON.stringify(content) ?? ""
+      const wanted = new Map(
+        (content ? unfinished : []).map((entry) => [identityOf(entry).id, entry]),
+      )
       if (json !== saved.json || adopted.length > 0) {
         const times = { savedAt: Date.now(), expires: expiry() }
-        const record = content && { version: VERSION, id, key, ...content, ...times }
+        const record = content && { version: VERSION, id, key, part, ...content, ...times }
         if (record) unlock ??= await lockDraft(id)
         await replaceDrafts([id, ...adopted], record)
         saved = { json, record }
@@ -159,15 +165,15 @@ export function createDraft(
     if (await readDraft(id)) return
     const lost = new Set(saved.record.rows.filter(isPicked).map((row) => row.id))
     saved = { json: "" }
-    for (const entry of store.all().filter((one) => one.origin && lost.has(ticketOf(one).id))) {
-      files.disown(ticketOf(entry).id)
+    for (const entry of store.all().filter((one) => one.origin && lost.has(identityOf(one).id))) {
+      files.disown(identityOf(entry).id)
       runner.abandon(entry)
     }
     store.setNotes(new Map())
   }
 
   async function adopt(otherId: string, signal: AbortSignal) {
-    // One on this page may be finishing a send. What it leaves comes here, however late.
+    // A composer on this page may hold its draft until a message is sent, so that wait has no limit.
     const unlockOther = await lockDraft(otherId, madeOnThisPage.has(otherId) ? signal : undefined)
     if (!unlockOther) return
     await inTurn(async () => {
@@ -175,11 +181,11 @@ export function createDraft(
       if (!record) return
       const ids = record.rows.filter(isPicked).flatMap((row) => (row.stored ? [] : row.id))
       const kept = await readFiles(ids)
-      if (signal.aborted) return
+      if (signal.aborted || isForgotten(record)) return
       for (const gone of record.removed) removed.add(gone)
       const keptById = new Map(ids.map((one, at) => [one, kept[at]]))
       for (const [row, entry] of restore(record, keptById, madeOnThisPage.has(otherId))) {
-        tickets.set(entry, { id: row.id, expires: row.expires })
+        identities.set(entry, { id: row.id, expires: row.expires })
         if (!row.stored) files.adopt(row.id, entry)
       }
       await prepareSave([otherId])()
@@ -190,9 +196,13 @@ export function createDraft(
   async function adoptOrphans(signal: AbortSignal) {
     await lastSaves
     await deleteDrafts(
-      (draft) => !(draft.expires > Date.now()) || isDamaged(draft) || isStruckOut(draft.id),
+      (draft) =>
+        !(draft.expires > Date.now()) ||
+        isDamaged(draft) ||
+        isStruckOut(draft.id) ||
+        isForgotten(draft),
     )
-    const others = (await listDrafts(key)).filter((draft) => draft.id !== id)
+    const others = (await listDrafts(key, part)).filter((draft) => draft.id !== id)
     others.sort((a, b) => a.savedAt - b.savedAt)
     await Promise.all(others.map((draft) => adopt(draft.id, signal)))
   }
@@ -205,23 +215,17 @@ export function createDraft(
     if (type === "removed" || type === "moved" || type === "unsaved") submitted = undefined
     const gone = type === "removed" || type === "replaced" ? event.file.key : undefined
     if (gone && given.has(gone)) removed.add(gone)
+    if (type === "added" || type === "completed") removed.delete(event.file.key ?? "")
     if (type !== "submitted") return
     submitted = new Set(store.all())
     submittedNotes = store.getNotes()
     // The page may be gone before the database has answered.
-    if (isSpent()) save().then(strikeOut(id))
+    if (isSubmitted()) save().then(strikeOut(id))
   }
 
   return {
+    id,
     key,
-    forget() {
-      for (const entry of store.all()) forgotten.add(entry)
-      forgottenNotes = store.getNotes()
-      removed.clear()
-      store.emit({ type: "forgotten" })
-      store.publish()
-      return save()
-    },
     takeOffScreen() {
       intake.cancel()
       for (const entry of store.all()) {
@@ -284,19 +288,30 @@ function savable<T>(value: T): T | undefined {
   }
 }
 
-function toRow(entry: Entry, origin: PickedRow["origin"], ticket: Ticket): PickedRow {
+/** The result of a file's upload. Under `upload: false` there is none, and only the bytes count. */
+const uploadOf = ({ stage }: Entry) =>
+  stage.phase === "complete" && !stage.stored.file ? stage : undefined
+
+function toRow(
+  entry: Entry,
+  origin: PickedRow["origin"],
+  identity: Identity,
+  target?: string,
+): PickedRow {
   const { stage, name, size, type, sha256, path, metadata, replaces, checkpoint } = entry
   const { phase } = stage
+  const upload = uploadOf(entry)
   return {
-    ...ticket,
-    ...{ name, size, type, sha256, path, metadata, replaces },
-    state: phase === "waiting" || phase === "paused" || phase === "complete" ? phase : "going",
+    ...identity,
+    ...{ name, size, type, sha256, path, metadata, replaces, target },
+    state: upload?.phase ?? (phase === "waiting" || phase === "paused" ? phase : "going"),
+    localKey: phase === "complete" && !upload ? entry.key : undefined,
     origin: { name: origin.name, size: origin.size, lastModified: origin.lastModified },
     // A signed upload URL is left out: it would have expired.
     checkpoint: { inParts: checkpoint?.inParts, stored: checkpoint?.stored },
-    ...(stage.phase === "complete" && {
-      stored: savable(stage.stored) ?? tidyStored(stage.stored),
-      data: stage.data,
+    ...(upload && {
+      stored: savable(upload.stored) ?? tidyStored(upload.stored),
+      data: savable(upload.data),
     }),
   }
 }

@@ -1,7 +1,10 @@
 import type { Engine, Persistence } from "@/lib/upload/config"
+import { FORGOTTEN, forgottenAt } from "@/lib/upload/listeners"
+import { isRecord, quietly } from "@/lib/upload/primitives"
 import { parseSize, type Size } from "@/lib/upload/rules"
-import { deleteDrafts } from "./database"
-import { createDraft, type Draft, lastSavesDone } from "./draft"
+import { deleteDrafts, isForgotten } from "./database"
+import { createDraft, type Draft, type DraftSettings, lastSavesDone } from "./draft"
+import { forgetHandles } from "./restore"
 
 export interface PersistOptions {
   /** Sets one user's draft apart from all others. While it is `null` or `undefined`, nothing is kept. */
@@ -14,24 +17,22 @@ export interface PersistOptions {
 
 // A draft lasts as long as its uploader, which React may stop and start again.
 const drafts = new WeakMap<Engine, Draft>()
-const connected = new Set<Draft>()
-// Tells the other tabs of a sign-out.
-const CHANNEL = "bucketdrop:forget"
+// The start of the names under which uploads in parts, and tus uploads, are remembered.
+const RESUME_RECORDS = "bucketdrop:resume:"
 
-const isChosen = (key: string | undefined) => (draft: { key: string }) =>
-  key === undefined || draft.key === key
+/** Tells this page's uploaders of a sign-out, as the browser does when localStorage changes. */
+function tellPage(item: StorageEventInit) {
+  forgetHandles()
+  dispatchEvent(new StorageEvent("storage", item))
+}
 
-function connect(draft: Draft) {
-  const connection = new AbortController()
-  const channel = new BroadcastChannel(CHANNEL)
-  channel.onmessage = ({ data }) => isChosen(data)(draft) && draft.forget()
-  connected.add(draft)
-  draft.connect(connection.signal)
-  return () => {
-    connection.abort()
-    channel.close()
-    connected.delete(draft)
-  }
+let channel: BroadcastChannel | undefined
+
+/** Other tabs hear of a sign-out through localStorage. This tells drafts even when that is full. */
+function openChannel() {
+  channel ??= new BroadcastChannel("bucketdrop:forget")
+  channel.onmessage = ({ data }) => isRecord(data) && tellPage(data)
+  return channel
 }
 
 /** For `config.persist`: brings the draft back after a reload, a crash or a restart. */
@@ -42,37 +43,53 @@ export function persistUploads(options: PersistOptions): Persistence | undefined
   const { budget = "2GB", expiresIn = 24 * 60 * 60 } = options
   if (!(expiresIn > 0)) throw new TypeError(`expiresIn: ${expiresIn} is not a number of seconds.`)
   const settings = { key: String(options.key), budget: parseSize(budget, "budget"), expiresIn }
-  if (options.key === null || options.key === undefined) return undefined
+  return options.key === null || options.key === undefined ? undefined : persistenceFor(settings)
+}
 
+function persistenceFor(settings: DraftSettings): Persistence {
   return {
     key: settings.key,
+    part: (name) => persistenceFor({ ...settings, part: `${settings.part ?? ""}/${name}` }),
     attach(engine) {
       // Without locks, as on plain HTTP, two tabs might both upload a row.
       if (!globalThis.indexedDB || !navigator.locks) return () => {}
       let draft = drafts.get(engine)
-      if (draft?.key !== settings.key) {
-        draft?.takeOffScreen()
+      if (draft?.key !== settings.key) draft?.takeOffScreen()
+      if (draft?.key !== settings.key || isForgotten(draft)) {
         draft = createDraft(engine, settings)
         drafts.set(engine, draft)
       }
-      return connect(draft)
+      const connection = new AbortController()
+      openChannel()
+      draft.connect(connection.signal)
+      return () => connection.abort()
     },
   }
 }
 
 /**
- * For signing out: deletes what is kept under `key`, or under every key. Open tabs keep their rows
- * on screen, but never save them again.
+ * For signing out. In every tab it empties every uploader, with `persist` or without, and deletes
+ * what the browser has kept. With a `key`, it does that for that draft alone.
  */
 export async function forgetUploads(key?: string | number) {
+  if (typeof document === "undefined") return
   const chosen = key === undefined ? undefined : String(key)
-  await Promise.all([...connected].filter(isChosen(chosen)).map((draft) => draft.forget()))
-  const channel = new BroadcastChannel(CHANNEL)
-  channel.postMessage(chosen)
-  channel.close()
-  // Signing out often unmounts an uploader, whose last save would otherwise come after this.
+  const time = Math.max(Date.now(), forgottenAt(chosen)) + 1
+  const item = { key: FORGOTTEN + (chosen ?? ""), newValue: String(time) }
+  tellPage(item)
+  quietly((storage) => {
+    for (const name of chosen === undefined ? Object.keys(storage) : []) {
+      const isOfOneDraft = name.startsWith(FORGOTTEN) && name !== FORGOTTEN
+      if (isOfOneDraft || name.startsWith(RESUME_RECORDS)) storage.removeItem(name)
+    }
+    storage.setItem(item.key, item.newValue)
+  })
+  if (!globalThis.indexedDB) return
+  // A tab that runs an earlier release expects the key alone.
+  for (const message of [item, chosen]) openChannel().postMessage(message)
+  // A save that is under way would otherwise land after the deletion.
   await lastSavesDone()
-  await deleteDrafts(isChosen(chosen)).catch((cause) => {
+  await deleteDrafts((draft) => chosen === undefined || draft.key === chosen).catch((cause) => {
     // A browser that denies the site its storage has kept nothing, and must not stop a sign-out.
     if (cause?.name !== "SecurityError") throw cause
   })

@@ -15,7 +15,7 @@ export function createRestorer({ store, runner, intake, sync, settings }: Engine
   const handles = new Map<Entry, FileSystemHandle>()
   let isAsking = false
 
-  /** Leave to read a folder is leave for all its files, so every waiting row is tried. */
+  /** Permission to read a folder covers all its files, so every row that lacks its file is tried. */
   async function reopenAll() {
     for (const [entry, handle] of handles) {
       const file = needsFile(entry) && (await reopen(handle, entry))
@@ -23,11 +23,16 @@ export function createRestorer({ store, runner, intake, sync, settings }: Engine
     }
   }
 
-  function openPicker({ replaces }: Entry) {
+  function openPicker({ replaces, target }: Entry) {
     const input = Object.assign(document.createElement("input"), { type: "file" })
     input.accept = settings.limits.rules.join(",")
-    input.multiple = !replaces
-    input.onchange = () => intake.add(Array.from(input.files ?? []), { replace: replaces })
+    input.multiple = !replaces && !target
+    input.onchange = () =>
+      intake.add(
+        Array.from(input.files ?? []),
+        { replace: replaces },
+        { ...intake.originNow(), target },
+      )
     input.click()
   }
 
@@ -42,8 +47,8 @@ export function createRestorer({ store, runner, intake, sync, settings }: Engine
     if (needsFile(entry)) openPicker(entry)
   }
 
-  function restoreRow(row: PickedRow, kept: KeptFile = {}) {
-    // Hashing again is what finds a duplicate.
+  function restoreRow(row: PickedRow, target: Entry | undefined, kept: KeptFile = {}) {
+    // An unfinished file is hashed again, since that is when a duplicate is found.
     const sha256 = row.checkpoint.stored ? row.sha256 : ""
     const { name, size, type, path, origin, metadata, replaces, checkpoint, state } = row
     const entry = store.add({
@@ -55,6 +60,7 @@ export function createRestorer({ store, runner, intake, sync, settings }: Engine
       origin,
       metadata,
       replaces,
+      target,
       checkpoint,
     })
     if (row.stored) {
@@ -125,20 +131,24 @@ export function createRestorer({ store, runner, intake, sync, settings }: Engine
     const places = new Map<string, Entry>()
     const ordered = rows.flatMap((row) => {
       // A finished row may have been saved to the record meanwhile.
-      const known = listed.get(isPicked(row) ? row.stored?.key : row.given)
-      // Or the parent has only held on to it over a remount, and it is as unsaved as before.
+      const known = listed.get(isPicked(row) ? (row.stored?.key ?? row.localKey) : row.given)
+      // But if a controlled parent only kept it through a remount, it is still an unsaved pick.
       if (known && isPicked(row) && isFromThisPage && sync.isControlled()) {
         store.update(known, { origin: row.origin })
         restored.set(row, known)
       }
       if (known && isPicked(row)) places.set(row.id, known)
       if (known || !isPicked(row) || row.expires <= Date.now()) return known ?? []
-      const refusal = refusalOf(row)
+      const { target: place = "" } = row
+      const found =
+        places.get(place) ?? (place.startsWith("key:") ? listed.get(place.slice(4)) : undefined)
+      const target = found && store.has(found) ? found : undefined
+      const refusal = !target && refusalOf(row)
       if (refusal) {
         store.refuse(refusal)
         return []
       }
-      const entry = restoreRow(row, files.get(row.id))
+      const entry = restoreRow(row, target, files.get(row.id))
       restored.set(row, entry)
       places.set(row.id, entry)
       return entry
@@ -171,6 +181,8 @@ function collect({ dataTransfer }: DragEvent) {
 export function collectHandles(signal: AbortSignal) {
   addEventListener("drop", (event) => event.isTrusted && collect(event), { signal, capture: true })
 }
+
+export const forgetHandles = () => dropped.clear()
 
 /** The dropped file or folder that the entry may have come from. `reopen` makes sure. */
 export async function handleOf({ path, origin }: Entry) {
