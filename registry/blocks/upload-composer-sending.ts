@@ -1,7 +1,7 @@
 "use client"
 
 import { useEffect, useRef, useState, useSyncExternalStore } from "react"
-import { type StoredFile, useFileUpload, useUploadContext } from "@/components/upload"
+import { type StoredFile, UploadRefusal, useUploadContext } from "@/components/upload"
 import { type UploadDraft, useUploadDraft } from "@/hooks/use-file-upload"
 
 export interface ComposerMessage {
@@ -9,15 +9,30 @@ export interface ComposerMessage {
   files: StoredFile[]
 }
 
-/** A message on which Send was pressed, and which has not arrived. */
+/**
+ * A message on which Send was pressed. It is a note in its provider's draft until it has arrived.
+ *
+ *   waiting → sending → gone    It waits for its uploads, and for the messages before it.
+ *   waiting → blocked           One of its files has failed.
+ *   waiting → cancelled         The person called it off.
+ *   waiting, sending → failed   One of its files was refused, or `onSend` threw.
+ *
+ * Only the person makes it wait again, and later messages go ahead meanwhile.
+ *
+ *   Its conversation is left    The outbox keeps the provider running, and the message goes on.
+ *   The page reloads            `persist` brings the note back. Waiting then reads as failed, and
+ *                               sending as interrupted, since the message may have arrived.
+ *   The person signs out        `forgetUploads()` empties every draft, and with them the outbox.
+ */
 export interface Outgoing {
   id: `message:${string}`
   text: string
   pressedAt: number
-  /** `waiting` is for its uploads or its turn, and `blocked` by a file. `failed` is the send. */
   status: "waiting" | "blocked" | "sending" | "failed" | "interrupted" | "cancelled"
-  /** One that did not have to wait is shown in the box. Every other has a card. */
+  /** It is shown in the box, where it can be corrected. Every other message has a card. */
   isInBox: boolean
+  /** The app's own words for why it failed. */
+  reason?: string
 }
 
 /** Messages with the same `conversation` go in order. */
@@ -27,344 +42,306 @@ export interface Destination {
 }
 
 type Id = Outgoing["id"]
-type Fields = { text: string; prose: string[] } & Record<Id, Outgoing>
-type Draft = UploadDraft<Fields, { message: Id }>
-type Context = ReturnType<typeof useUploadContext>
-type Outbox = ReturnType<typeof outboxOf>
+type Message = ReturnType<typeof listMessages>[number]
+export type Card = ReturnType<typeof useComposer>["cards"][number]
 
-const destinations = new Map<Id, Destination>()
-const underWay = new Set<Id>()
-const lastInLine = new Map<unknown, Promise<unknown>>()
+/** One composer, with its provider's files and draft. */
+interface Box {
+  context: ReturnType<typeof useUploadContext>
+  draft: UploadDraft<{ text: string; prose: string[] } & Record<Id, Outgoing>, { message: Id }>
+  to: Destination
+  isOpen?: boolean
+  letGo?(): void
+}
 
-/** A provider's messages. They live in its draft, so sending needs no component to stay. */
-function outboxOf({ uploader }: Context, { latest, update, updateFile, hold }: Draft) {
-  const { startUpload, retryUpload, removeFile, clearCompleted, clearErrors } = uploader.actions
-  const state = () => uploader.getSnapshot().state
-  const find = (id: Id | undefined) => id && latest().fields[id]
-  const boxText = () => latest().fields.text ?? ""
-  // An empty box is no draft.
-  const write = (text: string) =>
-    update({ text: text || undefined, prose: text ? ["text"] : undefined })
+/** It lasts as long as the page. It keeps a closed box only while that has something to send. */
+const outbox = {
+  boxes: new Map<Box["context"]["uploader"], Box>(),
+  /** What is not stored with a message: where it goes, and how many files it must go with. */
+  attempts: new Map<Id, { to: Destination; fileCount: number }>(),
+  listeners: new Set<() => void>(),
+}
 
-  function change(id: Id, patch: Partial<Outgoing>) {
-    const message = find(id)
-    if (message) update({ [id]: { ...message, ...patch } })
-  }
+const hasFailed = ({ status }: { status: string }) => status === "error"
+const isUploading = ({ status }: { status: string }) => /pending|uploading/.test(status)
+const isUnderWay = ({ status }: Outgoing) => status === "waiting" || status === "sending"
+const textOf = (box: Box) => box.draft.latest().fields.text ?? ""
+const keyOf = (box: Box) => box.context.uploader.getConfig()?.persist?.key
+const isSameDraft = (a: Box, b: Box) => a !== b && Boolean(keyOf(a)) && keyOf(a) === keyOf(b)
+const isEmpty = (box: Box, text = textOf(box)) => !text.trim() && filesIn(box).length === 0
+const allBoxes = () => [...outbox.boxes.values()]
+const boxOf = (id: Id) => allBoxes().find((box) => box.draft.latest().fields[id])
+const noteOf = (id?: Id) => id && boxOf(id)?.draft.latest().fields[id]
+const find = (id: Id) => listMessages().find((message) => message.id === id)
+const triedIn = (box: Box) => listMessages().find((one) => one.box === box && one.isInBox)
 
-  function drop(id: Id) {
-    destinations.delete(id)
-    update({ [id]: undefined })
-  }
+/** Without a patch, it deletes the message. */
+function change(id: Id, patch?: Partial<Outgoing>) {
+  const note = noteOf(id)
+  if (note) boxOf(id)?.draft.update({ [id]: patch && { ...note, ...patch } })
+}
 
-  function list() {
-    const ids = Object.keys(latest().fields).filter((name) => name.startsWith("message:"))
-    return ids
-      .flatMap((id) => find(id as Id) ?? [])
-      .map((message): Outgoing => {
-        if (underWay.has(message.id) || message.status === "cancelled") return message
-        // It came back with a draft, and is never sent again by itself.
-        if (message.status === "sending") return { ...message, status: "interrupted" }
-        const isBlocked = filesOf(message.id).some(({ status }) => status === "error")
-        const staysBlocked = message.status === "blocked" && (isBlocked || message.isInBox)
-        return staysBlocked ? message : { ...message, status: "failed" }
-      })
-      .sort((a, b) => a.pressedAt - b.pressedAt)
-  }
+/** A changed text is a new message. An empty box is no draft, so its fields are taken out. */
+function write(box: Box, text: string) {
+  const tried = triedIn(box)
+  if (tried) change(tried.id)
+  box.draft.update({ text: text || undefined, prose: text ? ["text"] : undefined })
+}
 
-  /** A message's files, or without an id, those in the box. */
-  const filesOf = (id?: Id) =>
-    state().files.filter((file) => {
-      const owner = find(latest().fieldsOf(file).message)
-      return id ? owner?.id === id : !owner || owner.isInBox
-    })
+function rowsOf(box: Box) {
+  const { files, value } = box.context.uploader.getSnapshot().state
+  return files.map(({ id, key, status }) => {
+    const owner = noteOf(box.draft.latest().fieldsOf({ id, key }).message)
+    return { box, id, key, status, owner, stored: () => value.find((file) => file.key === key) }
+  })
+}
 
-  /** What was typed after it stays, as the start of the next message. */
-  function takeOutOfBox(id: Id) {
-    const message = find(id)
-    if (!message?.isInBox) return
-    if (boxText().startsWith(message.text)) write(boxText().slice(message.text.length))
-    change(id, { isInBox: false })
-  }
+/** After a return to a conversation, its draft's files may still be with the box that closed. */
+function filesIn(box: Box) {
+  const looseIn = (one: Box) => rowsOf(one).filter(({ owner }) => !owner || owner.isInBox)
+  const formers = allBoxes().filter((one) => !one.isOpen && isSameDraft(one, box))
+  return [...(formers.map(looseIn).find((rows) => rows.length > 0) ?? []), ...looseIn(box)]
+}
 
-  async function deliver(id: Id, to: Destination) {
-    if (underWay.has(id)) return
-    destinations.set(id, to)
-    const has = (status: string) => filesOf(id).some((file) => file.status === status)
-    if (has("error")) return change(id, { status: "blocked" })
-    const isUploading = () => has("pending") || has("uploading")
-    const ahead = lastInLine.get(to.conversation)
-    const before = state().errors
-    const attached = new Map(filesOf(id).map((file) => [file.id, file.name]))
-    const mustWait = !!ahead || isUploading()
-    underWay.add(id)
-    change(id, { status: mustWait ? "waiting" : "sending" })
-    if (mustWait) takeOutOfBox(id)
-    if (isUploading()) startUpload()
+function byProvider(rows: ReturnType<typeof rowsOf>) {
+  return [...new Set(rows.map((row) => row.box.context))].map((context) => {
+    const fileIds = rows.filter((row) => row.box.context === context).map((row) => row.id)
+    return { context, fileIds, actions: context.uploader.actions }
+  })
+}
 
-    let finish = () => {}
-    const turn = Promise.all([ahead, new Promise<void>((resolve) => (finish = resolve))])
-    lastInLine.set(to.conversation, turn)
-    turn.then(() => lastInLine.get(to.conversation) === turn && lastInLine.delete(to.conversation))
+/** Every message of the page, oldest first. */
+function listMessages() {
+  const messages = allBoxes().flatMap((box) =>
+    Object.keys(box.draft.latest().fields).flatMap((name) => {
+      const note = name.startsWith("message:") && noteOf(name as Id)
+      if (!note) return []
+      const attempt = outbox.attempts.get(note.id)
+      const files = allBoxes().flatMap((one) => rowsOf(one).filter(({ owner }) => owner === note))
+      let { status } = note
+      if (!attempt && isUnderWay(note)) status = status === "sending" ? "interrupted" : "failed"
+      if (status === "blocked" && !note.isInBox && !files.some(hasFailed)) status = "failed"
+      return { to: box.to, fileCount: 0, ...note, ...attempt, status, box, files }
+    }),
+  )
+  return messages.sort((a, b) => a.pressedAt - b.pressedAt)
+}
 
-    let isOver = false
-    let isNext = !ahead
-    const letGo = hold()
-    const unsubscribe = uploader.subscribe((_, events) => {
-      for (const event of events) if (event.type === "removed") attached.delete(event.file.id)
-      // Not now: a file that is refused loses its row and gets its error in two steps.
-      queueMicrotask(advance)
-    })
+const lineOf = ({ conversation }: Destination) =>
+  listMessages().filter(
+    (message) => message.to.conversation === conversation && isUnderWay(message),
+  )
 
-    function end(status?: Outgoing["status"]) {
-      if (isOver) return
-      isOver = true
-      underWay.delete(id)
-      unsubscribe()
-      if (status) change(id, { status })
-      letGo()
-      finish()
-    }
-
-    function advance() {
-      const status = find(id)?.status
-      if (isOver || status === "sending") return
-      if (status !== "waiting") return end()
-      const names = [...attached.values()]
-      const isRefused = state().errors.some(
-        (error) => !error.fileId && !before.includes(error) && names.includes(error.fileName ?? ""),
-      )
-      // A file may also have gone with a `value` that the app swapped.
-      if (isRefused || [...attached.keys()].some((file) => !uploader.getRow(file))) end("failed")
-      else if (has("error")) end("blocked")
-      else if (isNext && !isUploading()) post()
-    }
-
-    async function post() {
-      change(id, { status: "sending" })
-      const text = find(id)?.text.trim() ?? ""
-      const rows = filesOf(id)
-      const files = rows.flatMap((row) => state().value.find(({ key }) => key === row.key) ?? [])
-      try {
-        if (text || files.length > 0) await to.onSend({ text, files })
-      } catch (error) {
-        console.error(error)
-        return end("failed")
+/** Moves each message on as far as it can go, and lets go of what is no longer needed. */
+function advance(justPressed?: Id) {
+  for (const { id, box, to, text, status, files, fileCount, isInBox } of listMessages()) {
+    const line = lineOf(to)
+    const isNext = line[0]?.id === id && line.every((one) => one.status === "waiting")
+    if (status === "waiting") {
+      if (files.length < fileCount) change(id, { status: "failed" })
+      else if (files.some(hasFailed)) change(id, { status: "blocked" })
+      else if (isNext && !files.some(isUploading)) {
+        const stored = files.flatMap((row) => row.stored() ?? [])
+        post(id, to, { text: text.trim(), files: stored }, id === justPressed)
       }
-      takeOutOfBox(id)
-      clearCompleted(filesOf(id).map((file) => file.id))
-      if (state().errors.every((error) => !error.fileId && before.includes(error))) clearErrors()
-      drop(id)
-      end()
+    } else if (isInBox && isEmpty(box)) change(id)
+    else if (isInBox && (!box.isOpen || to.conversation !== box.to.conversation)) {
+      change(id, { isInBox: false })
+      if (textOf(box).startsWith(text)) write(box, textOf(box).slice(text.length))
     }
+  }
+  for (const id of outbox.attempts.keys()) if (!noteOf(id)) outbox.attempts.delete(id)
+  for (const box of allBoxes()) if (!box.isOpen) handOver(box)
+  for (const listener of outbox.listeners) listener()
+}
 
-    if (!mustWait) return post()
-    await ahead
-    isNext = true
+async function post(id: Id, to: Destination, content: ComposerMessage, wentAtOnce: boolean) {
+  change(id, { status: "sending" })
+  try {
+    if (content.text || content.files.length > 0) await to.onSend(content)
+  } catch (error) {
+    const reason = error instanceof UploadRefusal ? error.message : undefined
+    if (!reason) console.error(error)
+    // A sign-out may have taken the message meanwhile.
+    const message = find(id)
+    if (!message) return
+    const isInBox = wentAtOnce && isEmpty(message.box) && lineOf(to).length === 1
+    if (isInBox) write(message.box, message.text)
+    return change(id, { status: "failed", isInBox, reason })
+  }
+  for (const { actions, fileIds } of byProvider(find(id)?.files ?? []))
+    actions.clearCompleted(fileIds)
+  change(id)
+}
+
+function enqueue({ id, box, to, files }: Pick<Message, "id" | "box" | "to" | "files">) {
+  outbox.attempts.set(id, { to, fileCount: files.length })
+  change(id, { status: "waiting", reason: undefined })
+  // The refusals on show are of picks that the person has chosen to do without.
+  const { actions, getSnapshot } = box.context.uploader
+  if (getSnapshot().state.errors.every((error) => !error.fileId)) actions.clearErrors()
+  for (const { actions } of byProvider(files.filter(isUploading))) actions.startUpload()
+}
+
+/** Makes a message of what is in the box. A second try goes where the first was headed. */
+function send(box: Box, text: string) {
+  const { to } = triedIn(box) ?? box
+  const files = filesIn(box)
+  const isInBox = files.some(hasFailed)
+  const id: Id = `message:${Math.random().toString(36).slice(2)}`
+  const pressedAt = Math.max(Date.now(), (listMessages().at(-1)?.pressedAt ?? 0) + 1)
+  write(box, isInBox ? text : "")
+  box.draft.update({ [id]: { id, text, pressedAt, status: "waiting", isInBox } })
+  for (const row of files) row.box.draft.updateFile(row, { message: id })
+  enqueue({ id, box, to, files })
+  advance(id)
+}
+
+/** A closed box gives its text to the open box of its draft, and keeps its files for that one. */
+function handOver(closed: Box) {
+  const heir = allBoxes().find((box) => box.isOpen && isSameDraft(box, closed))
+  if (heir && textOf(closed)) {
+    write(heir, [...new Set([textOf(closed), textOf(heir)])].filter(Boolean).join("\n"))
+    write(closed, "")
+  }
+  const hasMessage = listMessages().some(({ box }) => box === closed)
+  if (!hasMessage && !rowsOf(closed).some(({ owner }) => owner || heir)) closed.letGo?.()
+}
+
+/** Gives a box to the outbox. The returned function closes it. */
+function open(box: Box) {
+  const { uploader } = box.context
+  const disconnect = box.draft.hold()
+  const unsubscribe = uploader.subscribe((_, events) => {
+    for (const event of events) {
+      if (event.type !== "removed" && event.type !== "replaced") continue
+      const id = box.draft.latest().fieldsOf(event.file).message
+      const attempt = id && outbox.attempts.get(id)
+      // A message may go without a file that the person took out, or replaced with another of its own.
+      if (attempt && (event.type === "removed" || find(id)?.files.length)) attempt.fileCount--
+    }
+    // Later, so that a change in several steps is seen only when it is whole.
+    queueMicrotask(advance)
+  })
+  outbox.boxes.get(uploader)?.letGo?.()
+  outbox.boxes.set(uploader, box)
+  box.isOpen = true
+  box.letGo = () => {
+    outbox.boxes.delete(uploader)
+    unsubscribe()
+    disconnect()
+  }
+  advance()
+  return () => {
+    box.isOpen = false
     advance()
   }
-
-  return {
-    ...{ list, filesOf, boxText, write, drop, takeOutOfBox, hold },
-    /** Sends what is in the box. A second try goes where the first was headed. */
-    send(text: string, to: Destination) {
-      const tried = list().filter((message) => message.isInBox)
-      if (tried.some(({ id }) => underWay.has(id))) return
-      const first = tried[0] && destinations.get(tried[0].id)
-      for (const { id } of tried) drop(id)
-      const id: Id = `message:${Math.random().toString(36).slice(2)}`
-      // It may be the default text, which only the box knows.
-      write(text)
-      for (const file of filesOf()) updateFile(file, { message: id })
-      update({ [id]: { id, text, pressedAt: Date.now(), status: "failed", isInBox: true } })
-      deliver(id, first ?? to)
-    },
-    /** `to` is for a message that came back after a reload. */
-    sendAgain(id: Id, to: Destination) {
-      retryUpload(filesOf(id).flatMap((file) => (file.status === "error" ? file.id : [])))
-      deliver(id, destinations.get(id) ?? to)
-    },
-    /** Back into the box if that is free, or else it keeps its card. */
-    cancel({ id, text }: Outgoing, isBoxFree: boolean) {
-      if (!isBoxFree) return change(id, { status: "cancelled" })
-      write(text)
-      drop(id)
-    },
-    discard(id: Id) {
-      removeFile(filesOf(id).map((file) => file.id))
-      drop(id)
-    },
-  }
-}
-
-/** A provider whose box has gone, and which still has messages. */
-interface Stray {
-  context: Context
-  outbox: Outbox
-  /** Under `persist`, its draft is then free for its conversation's box. */
-  letGo(): void
-}
-
-const NO_STRAYS: Stray[] = []
-let strays = NO_STRAYS
-const listeners = new Set<() => void>()
-
-function setStrays(next: Stray[]) {
-  strays = next
-  for (const listener of listeners) listener()
 }
 
 function subscribe(listener: () => void) {
-  listeners.add(listener)
-  return () => void listeners.delete(listener)
+  outbox.listeners.add(listener)
+  return () => void outbox.listeners.delete(listener)
 }
 
-function leaveBehind(context: Context, outbox: Outbox, to: Destination) {
-  if (outbox.list().length === 0) return
-  const { uploader } = context
-  for (const { id } of outbox.list()) {
-    outbox.takeOutOfBox(id)
-    // One that came back after a reload has none yet, and must not take that of another box.
-    if (!destinations.has(id)) destinations.set(id, to)
-  }
-  let notes = uploader.getNotes()
-  const stops = [
-    outbox.hold(),
-    uploader.subscribe((_, events) => {
-      // A sign-out. The next person must not be shown these messages.
-      if (events.some(({ type }) => type === "forgotten")) uploader.actions.reset()
-      if (outbox.list().length === 0) letGo()
-      else if (notes !== uploader.getNotes() || events.length > 0) setStrays([...strays])
-      notes = uploader.getNotes()
-    }),
-  ]
-  function letGo() {
-    for (const stop of stops) stop()
-    setStrays(strays.filter((stray) => stray.context !== context))
-  }
-  setStrays([...strays, { context, outbox, letGo }])
-}
+/** It changes whenever something that a composer shows does, but not with an upload's progress. */
+const describeOutbox = () =>
+  JSON.stringify([
+    listMessages().map(({ id, status, isInBox }) => [id, status, isInBox]),
+    allBoxes().map((box) => [box.isOpen, rowsOf(box).map((row) => row.id + row.status)]),
+  ])
 
-const persistKeyOf = ({ uploader }: Context) => uploader.getConfig()?.persist?.key
-
-/** A message that is shown above the box. */
-export interface Card extends Outgoing {
-  context: Context
-  /** Its files belong to the provider of a box that has gone. */
-  isFromElsewhere: boolean
-  /** It goes to another conversation. */
-  isForElsewhere: boolean
-  fileIds: string[]
-  cancel(): void
-  sendAgain(): void
-  discard(): void
-}
-
-/** What is in the box, and the messages that have left it, or another box, without arriving. */
+/** What is in the box, and the messages that have left it, or a closed box, without arriving. */
 export function useComposer(
   onSend: Destination["onSend"],
   conversation: string | number | undefined,
   defaultText = "",
+  { text: given, onTextChange }: { text?: string; onTextChange?(text: string): void } = {},
 ) {
+  "use no memo" // React Compiler can't see that the outbox changes.
   const context = useUploadContext()
   const { uploader } = context
-  const draft: Draft = useUploadDraft()
-  const [outbox] = useState(() => outboxOf(context, draft))
-  const all = useSyncExternalStore(
-    subscribe,
-    () => strays,
-    () => NO_STRAYS,
-  )
-  // The files are read from the outbox. This renders again when they change.
-  useFileUpload(({ files }) => files.map(({ id, status }) => id + status).join())
-  // Shown until the draft has a text of its own.
+  const draft: Box["draft"] = useUploadDraft()
+  const to = {
+    onSend,
+    conversation: conversation ?? uploader.getConfig()?.persist?.key ?? uploader,
+  }
+  const [box] = useState<Box>({ context: { uploader, disabled: false }, draft, to })
+  const isHydrated = useSyncExternalStore(subscribe, describeOutbox, () => "") !== ""
+  useEffect(() => open(box), [box])
+  useEffect(() => {
+    box.to = to
+    if (triedIn(box)) advance()
+  })
+
+  // The draft has the text even when the app holds it, and each follows the other's changes.
+  const last = useRef<{ agreed: string; given?: string }>({ agreed: textOf(box) })
+  function agreeOnText() {
+    const before = last.current
+    if (given !== undefined && given !== before.given && given !== before.agreed) write(box, given)
+    else if (textOf(box) !== before.agreed) onTextChange?.(textOf(box))
+    last.current = { agreed: textOf(box), given }
+  }
+  useEffect(agreeOnText)
+  const noted = draft.fields.text ?? ""
+  // The default is shown until the draft has a text of its own.
   const [firstText, setFirstText] = useState(defaultText)
-  if (firstText && draft.fields.text) setFirstText("")
-  const { text = firstText } = draft.fields
-  const files = outbox.filesOf()
-  const home = persistKeyOf(context)
-  // Until this conversation's waiting messages end, its draft's files stay with their provider.
-  const former = all.find(
-    (stray) => home && home === persistKeyOf(stray.context) && stray.context.uploader !== uploader,
-  )
-  const formerIds = former?.outbox.filesOf().map((file) => file.id) ?? []
-  const isEmpty = !text.trim() && files.length + formerIds.length === 0
-  const to = { onSend, conversation: conversation ?? home ?? uploader }
-  const goesElsewhere = ({ id }: Outgoing) =>
-    (destinations.get(id) ?? to).conversation !== to.conversation
+  if (firstText && noted) setFirstText("")
+  const text = given ?? (noted || firstText)
 
-  const lastTo = useRef(to)
-  useEffect(() => {
-    lastTo.current = to
-  })
-  useEffect(
-    () => () => leaveBehind({ uploader, disabled: false }, outbox, lastTo.current),
-    [uploader, outbox],
-  )
-
-  useEffect(() => {
-    for (const stray of all) {
-      if (stray.context.uploader === uploader) stray.letGo()
-      // Without locks, as on plain HTTP, `persist` keeps nothing that this box could take over.
-      else if (home && home === persistKeyOf(stray.context) && navigator.locks) {
-        const typed = stray.outbox.boxText()
-        if (typed && !outbox.boxText()) {
-          stray.outbox.write("")
-          outbox.write(typed)
+  const cards = (isHydrated ? listMessages() : []).flatMap((message) => {
+    const { id, box: home, files } = message
+    const isFromElsewhere = home.context.uploader !== uploader
+    if (message.isInBox || (isFromElsewhere && home.isOpen)) return []
+    const isForElsewhere = message.to.conversation !== to.conversation
+    const canReturn = !isForElsewhere && (!isFromElsewhere || isSameDraft(home, box))
+    return {
+      ...{ ...message, isFromElsewhere, isForElsewhere },
+      context: isFromElsewhere ? home.context : context,
+      fileIds: files.flatMap((row) => (row.box === home ? row.id : [])),
+      formers: byProvider(files.filter((row) => row.box !== home)),
+      cancel() {
+        if (!canReturn || !isEmpty(box, text)) return change(id, { status: "cancelled" })
+        change(id)
+        write(box, message.text)
+      },
+      sendAgain() {
+        for (const { actions, fileIds } of byProvider(files)) actions.retryUpload(fileIds)
+        enqueue(message)
+      },
+      async discard() {
+        for (const { actions, fileIds } of byProvider(files)) {
+          if (!(await actions.requestRemove(fileIds))) return
         }
-        if (!stray.outbox.list().some(({ id }) => underWay.has(id))) stray.letGo()
-      }
+        change(id)
+      },
     }
-  }, [all, uploader, outbox, home])
-
-  const cards = [...all.filter((stray) => stray.context.uploader !== uploader), { context, outbox }]
-    .flatMap((owner) =>
-      owner.outbox.list().flatMap((message): Card | [] => {
-        if (message.isInBox) return []
-        const isForElsewhere = goesElsewhere(message)
-        const canReturn = owner.context === context || (owner === former && !!navigator.locks)
-        return {
-          ...message,
-          context: owner.context,
-          isFromElsewhere: owner.context !== context,
-          isForElsewhere,
-          fileIds: owner.outbox.filesOf(message.id).map((file) => file.id),
-          cancel: () => owner.outbox.cancel(message, isEmpty && canReturn && !isForElsewhere),
-          sendAgain: () => owner.outbox.sendAgain(message.id, to),
-          discard: () => owner.outbox.discard(message.id),
-        }
-      }),
-    )
-    .sort((a, b) => a.pressedAt - b.pressedAt)
-
-  const tried = outbox.list().find((message) => message.isInBox)
-  useEffect(() => {
-    if (tried && isEmpty && !underWay.has(tried.id)) outbox.drop(tried.id)
-    else if (tried && goesElsewhere(tried)) outbox.takeOutOfBox(tried.id)
   })
-  // A notice goes with its cause.
-  const isMended = tried?.status === "blocked" && !files.some(({ status }) => status === "error")
-  const waiting = cards.filter((card) => card.status === "waiting")
-  const lastWaiting = waiting.filter((card) => !card.isForElsewhere).at(-1)
+
+  const files = filesIn(box)
+  const tried = triedIn(box)
+  const line = cards.filter((card) => !card.isForElsewhere && isUnderWay(card))
+  const awaitsUploads = (card: Message) => card.status === "waiting" && card.files.some(isUploading)
+  let status: Outgoing["status"] | "editing" = line.length > 0 ? "sending" : "editing"
+  if (line.some(awaitsUploads)) status = "waiting"
+  // The notice of a failed file goes with its cause.
+  if (tried && (tried.status !== "blocked" || files.some(hasFailed))) status = tried.status
 
   return {
-    ...{ text, isEmpty, cards, lastWaiting },
-    fileIds: files.map((file) => file.id),
-    former: former && { context: former.context, fileIds: formerIds },
-    status: ((isMended ? undefined : tried) ?? lastWaiting)?.status ?? ("editing" as const),
-    isWaitingElsewhere: waiting.length > 0 && !lastWaiting,
-    setText(text: string) {
+    ...{ text, status, cards, reason: tried?.reason, isEmpty: isEmpty(box, text) },
+    fileIds: files.flatMap((row) => (row.box === box ? row.id : [])),
+    former: byProvider(files.filter((row) => row.box !== box))[0],
+    lastWaiting: line.filter((card) => card.status === "waiting").at(-1),
+    isWaitingElsewhere: cards.some((card) => card.isForElsewhere && awaitsUploads(card)),
+    setText(next: string) {
       setFirstText("")
-      // A changed text is a new message.
-      if (tried && !underWay.has(tried.id)) outbox.drop(tried.id)
-      outbox.write(text)
+      if (given === undefined) write(box, next)
+      else onTextChange?.(next)
     },
     send() {
-      if (isEmpty) return
+      if (isEmpty(box, text)) return
       setFirstText("")
-      if (!former || formerIds.length === 0) return outbox.send(text, to)
-      outbox.write("")
-      former.outbox.send(text, to)
-      if (files.length > 0) outbox.send("", to)
+      send(box, text)
+      agreeOnText()
     },
   }
 }

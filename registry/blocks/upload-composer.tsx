@@ -35,6 +35,7 @@ import {
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
 import { AttachIcon, SendIcon, StopIcon } from "@/components/upload/icons"
+import { shapes } from "@/components/upload/shapes"
 import { UploadContext } from "@/hooks/use-file-upload"
 import { type Card, type ComposerMessage, useComposer } from "./upload-composer-sending"
 import { DropHint } from "./upload-drop-hint"
@@ -45,7 +46,7 @@ export interface UploadComposerContentProps
   extends Omit<ComponentPropsWithoutRef<"form">, "defaultValue" | "onSubmit"> {
   /**
    * Called once every file is stored, as it was when Send was pressed. If it throws, the text and
-   * the files stay.
+   * the files stay. Throw an `UploadRefusal` to say why in your own words.
    */
   onSend(message: ComposerMessage): unknown
   /** Keeps a conversation's messages in order across remounts. Default: the `persist` key. */
@@ -54,6 +55,12 @@ export interface UploadComposerContentProps
   onStop?(): void
   /** The text that the box starts with. */
   defaultText?: string
+  /** The text, when the app holds it. */
+  text?: string
+  /** Called when the text is typed, sent, or brought back. */
+  onTextChange?(text: string): void
+  /** With `"mod-enter"`, Enter starts a new line, and Ctrl+Enter or ⌘+Enter sends. */
+  sendOn?: "enter" | "mod-enter"
   placeholder?: string
   /** Your own controls, which stand beside the attach button. */
   children?: ReactNode
@@ -79,22 +86,24 @@ export function UploadComposer(props: UploadComposerProps) {
   )
 }
 
-function isSendKey({ key, shiftKey, ctrlKey, metaKey, nativeEvent }: KeyboardEvent) {
+function isSendKey(event: KeyboardEvent, needsModifier: boolean) {
+  const { key, shiftKey, ctrlKey, metaKey, nativeEvent } = event
   // Enter also confirms a word in Japanese or Chinese input, which Safari shows only by 229.
   const isComposing = nativeEvent.isComposing || nativeEvent.keyCode === 229
   if (key !== "Enter" || shiftKey || isComposing) return false
+  if (ctrlKey || metaKey) return true
   // A soft keyboard has no Shift+Enter, so there Enter has to start the new line.
-  return ctrlKey || metaKey || !globalThis.matchMedia?.("(pointer: coarse)").matches
+  return !needsModifier && !globalThis.matchMedia?.("(pointer: coarse)").matches
 }
 
-function useNotice(status: Card["status"] | "editing") {
+function useNotice(status: Card["status"] | "editing", reason?: string) {
   const { messages } = useBlockText()
   return {
     editing: "",
     sending: "",
     waiting: messages.sendWaiting,
     blocked: messages.stillFailed,
-    failed: messages.sendFailed,
+    failed: reason || messages.sendFailed,
     interrupted: messages.sendInterrupted,
     cancelled: messages.sendCancelled,
   }[status]
@@ -106,6 +115,9 @@ export function UploadComposerContent({
   conversation,
   onStop,
   defaultText,
+  text: givenText,
+  onTextChange,
+  sendOn = "enter",
   placeholder,
   className,
   children,
@@ -114,15 +126,16 @@ export function UploadComposerContent({
   const { messages } = useBlockText()
   const { disabled } = useUploadContext()
   const { props: dropProps, drag } = useDropTarget()
-  const composer = useComposer(onSend, conversation, defaultText)
+  const composer = useComposer(onSend, conversation, defaultText, { text: givenText, onTextChange })
   const { text, setText, status, isEmpty, send, cards, lastWaiting, former } = composer
   const textRef = useRef<HTMLTextAreaElement>(null)
   const noticeId = useId()
-  const notice = useNotice(status) || (composer.isWaitingElsewhere ? messages.sendPending : "")
+  const notice =
+    useNotice(status, composer.reason) || (composer.isWaitingElsewhere ? messages.sendPending : "")
   const submit = () => onStop || send()
 
   function onKeyDown(event: KeyboardEvent) {
-    if (isSendKey(event)) {
+    if (isSendKey(event, sendOn === "mod-enter")) {
       event.preventDefault()
       submit()
     } else if (event.key === "Escape" && lastWaiting) {
@@ -156,7 +169,8 @@ export function UploadComposerContent({
         data-slot="upload-composer-box"
         data-drag={drag}
         className={cn(
-          "relative grid grid-cols-1 rounded-xl border border-input bg-card text-card-foreground transition-[border-color,box-shadow]",
+          "relative grid grid-cols-1 border border-input bg-card text-card-foreground transition-[border-color,box-shadow]",
+          shapes.surface,
           "has-[textarea:focus]:border-ring has-[textarea:focus]:ring-[3px] has-[textarea:focus]:ring-ring/50 has-[textarea:focus]:[outline:2px_solid_transparent]",
         )}
         {...dropProps}
@@ -177,7 +191,10 @@ export function UploadComposerContent({
           dir={text ? "auto" : undefined}
           value={text}
           disabled={disabled}
-          className="max-h-[min(12rem,36dvh)] min-h-12 w-full resize-none bg-transparent px-3.5 pt-3 text-base [field-sizing:content] [outline:none] placeholder:text-muted-foreground disabled:cursor-not-allowed md:text-sm"
+          className={cn(
+            "max-h-[min(12rem,36dvh)] min-h-12 w-full resize-none bg-transparent px-3.5 pt-3 [field-sizing:content] [outline:none] placeholder:text-muted-foreground disabled:cursor-not-allowed",
+            shapes.typing,
+          )}
           onChange={(event) => setText(event.target.value)}
           onKeyDown={onKeyDown}
         />
@@ -208,11 +225,12 @@ export function UploadComposerContent({
             type="button"
             data-slot="upload-composer-send"
             aria-label={onStop ? messages.stop : messages.send}
-            aria-disabled={!onStop && (isEmpty || status === "sending")}
+            aria-disabled={!onStop && isEmpty}
             disabled={disabled}
             className={cn(
               buttonVariants({ variant: "default", size: "icon" }),
-              "rounded-full aria-disabled:opacity-50 [@media(pointer:coarse)]:size-10",
+              "aria-disabled:opacity-50 [@media(pointer:coarse)]:size-10",
+              shapes.pill,
             )}
             onClick={(event) => {
               textRef.current?.focus()
@@ -234,20 +252,19 @@ export function UploadComposerContent({
   )
 }
 
-const SMALL_BUTTON = "size-6 rounded-full [&_svg]:size-3.5 [@media(pointer:coarse)]:size-9"
-
 function Chip({ ids }: { ids: string[] }) {
   const { file } = useListItem()
   const { size, status } = useUploadText()
   const hasFailed = file.phase === "error"
   const isHeldUp = file.phase === "offline" || file.phase === "retrying"
   const sizeText = file.isSizeUnknown ? "" : size(file.size)
+  const smallButton = cn("size-6 [&_svg]:size-3.5 [@media(pointer:coarse)]:size-9", shapes.pill)
   if (!ids.includes(file.id)) return null
 
   return (
     // A failed file holds the message back, so it comes first and has room to say why.
     <ListItem
-      className={cn("gap-1 rounded-lg p-1.5 text-xs", hasFailed && "order-first col-span-full")}
+      className={cn("gap-1 p-1.5 text-xs", shapes.inset, hasFailed && "order-first col-span-full")}
     >
       <ListItemPreview className="size-10" />
       <ListItemContent className="py-1">
@@ -267,8 +284,8 @@ function Chip({ ids }: { ids: string[] }) {
         <ListItemProgress />
       </ListItemContent>
       <ListItemActions>
-        {(hasFailed || file.phase === "paused") && <ListItemControl className={SMALL_BUTTON} />}
-        <ListItemRemove className={SMALL_BUTTON} />
+        {(hasFailed || file.phase === "paused") && <ListItemControl className={smallButton} />}
+        <ListItemRemove className={smallButton} />
       </ListItemActions>
     </ListItem>
   )
@@ -322,7 +339,7 @@ function Chips({ ids }: { ids: string[] }) {
 function MessageCard({ card }: { card: Card }) {
   const { messages } = useBlockText()
   const { status, isFromElsewhere, isForElsewhere } = card
-  const notice = useNotice(status)
+  const notice = useNotice(status, card.reason)
   const isUnsent = status !== "waiting" && status !== "sending"
   const hasFailed = isUnsent && status !== "cancelled"
 
@@ -342,8 +359,12 @@ function MessageCard({ card }: { card: Card }) {
   return (
     <div
       data-slot={isUnsent ? "upload-composer-unsent" : "upload-composer-pending"}
+      // People need not hear again what they have just sent.
+      aria-live={status === "sending" ? "off" : undefined}
       className={cn(
-        "grid grid-cols-1 rounded-xl border bg-card pt-2 text-sm text-card-foreground",
+        "grid grid-cols-1 border bg-card pt-2 text-card-foreground",
+        shapes.surface,
+        shapes.text,
         hasFailed ? "border-destructive/40" : "border-dashed",
       )}
     >
@@ -366,9 +387,14 @@ function MessageCard({ card }: { card: Card }) {
       {isFromElsewhere && hasFailed && <Errors variant="plain" className="px-3.5 pt-2" />}
       {/* Progress is not for speaking at every step. */}
       <div aria-live="off" className="contents">
+        {card.formers.map(({ context, fileIds }) => (
+          <UploadContext.Provider key={fileIds.join()} value={context}>
+            <Chips ids={fileIds} />
+          </UploadContext.Provider>
+        ))}
         <Chips ids={card.fileIds} />
       </div>
-      <div className="flex flex-wrap justify-end gap-1 p-2">
+      <div className="flex flex-wrap justify-end gap-1 p-2 empty:p-1.5">
         {status === "waiting" && button(messages.cancelSend, "ghost", card.cancel)}
         {isUnsent && button(messages.discard, "ghost", card.discard)}
         {isUnsent && button(messages.sendAgain, "default", card.sendAgain)}

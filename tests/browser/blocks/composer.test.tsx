@@ -1,5 +1,9 @@
-import { expect, onTestFinished, test, vi } from "vitest"
+import { useState } from "react"
+import { afterEach, expect, onTestFinished, test, vi } from "vitest"
 import { page, userEvent } from "vitest/browser"
+import { cleanup } from "vitest-browser-react"
+import { UploadRefusal } from "@/components/upload"
+import { forgetUploads } from "@/lib/upload/persist/persist-uploads"
 import { UploadComposer } from "@/registry/blocks/upload-composer"
 import {
   file,
@@ -24,6 +28,9 @@ import {
 
 const box = page.getByRole("textbox", { name: "Message" })
 const untilNotice = (text) => expect.poll(() => slot("composer-notice").textContent).toBe(text)
+
+// A message that has not arrived outlasts its composer.
+afterEach(() => cleanup().then(() => forgetUploads()))
 
 async function compose({ config, onSend = vi.fn(), ...props } = {}) {
   const screen = await show(<UploadComposer {...{ config, onSend }} {...props} />)
@@ -157,6 +164,86 @@ test("a failed send keeps the draft, and what is added during a send stays for t
   reply.resolve()
   await expect.element(box).toHaveValue("Second")
   expect(rowNames()).toEqual(["second.txt"])
+})
+
+test.for(["arrives", "fails"])(
+  "a message typed while a slow one %s is a second message",
+  async (end) => {
+    const reply = Promise.withResolvers()
+    const onSend = vi.fn().mockReturnValueOnce(reply.promise)
+    const { sent } = await compose({ config: network().config, onSend })
+    await userEvent.type(box, "hello{Enter}how are you{Enter}")
+    expect(sent()).toEqual([["hello"]])
+    // No upload is awaited, so nothing may say that one is.
+    expect([slot("composer").dataset.status, slot("composer-notice").textContent]).toEqual([
+      "sending",
+      "",
+    ])
+    if (end === "arrives") reply.resolve()
+    else reply.reject(new UploadRefusal("This ticket is closed."))
+    await expect.poll(sent).toEqual([["hello"], ["how are you"]])
+    await expect.element(box).toHaveValue("")
+    expect(slot("composer-unsent")?.textContent).toEqual(
+      end === "fails" ? expect.stringMatching(/^This ticket is closed\.hello/) : undefined,
+    )
+  },
+)
+
+test("a refused file of the same name does not fail a waiting message", async () => {
+  const { config, release } = network()
+  const { sent } = await compose({ config: { ...config, maxSize: 20 } })
+  pick(file("slow.png"))
+  await untilStatuses("uploading")
+  await userEvent.type(box, "Hi{Enter}")
+  pick(file("slow.png", "x".repeat(21)))
+  await expect.poll(() => slot("errors-item")?.dataset.type).toBe("file_too_large")
+  release()
+  await expect.poll(sent).toEqual([["Hi", "slow.png"]])
+})
+
+test("a reply box: the app holds the text, chooses the key, and gives its own reason", async () => {
+  const onSend = vi.fn().mockRejectedValueOnce(new UploadRefusal("This ticket is closed."))
+  function Reply() {
+    const [text, setText] = useState("Hi,")
+    return (
+      <UploadComposer {...{ text, onSend }} onTextChange={setText} sendOn="mod-enter">
+        <input type="button" value="Sign" onClick={() => setText(`${text} Ada`)} />
+        <output data-testid="held">{text}</output>
+      </UploadComposer>
+    )
+  }
+  await show(<Reply />)
+  const held = () => page.getByTestId("held").element().textContent
+  await box.click()
+  await userEvent.keyboard("{End}{Enter}Thanks")
+  await button("Sign").click()
+  await userEvent.type(box, "{Control>}{Enter}{/Control}")
+  await untilNotice("This ticket is closed.")
+  await expect.element(box).toHaveValue("Hi,\nThanks Ada")
+  await userEvent.keyboard("{Meta>}{Enter}{/Meta}")
+  await untilNotice("")
+  expect(onSend.mock.calls).toEqual(Array(2).fill([{ text: "Hi,\nThanks Ada", files: [] }]))
+  expect([held(), box.element().value]).toEqual(["", ""])
+})
+
+test.for([
+  ["a function", async ({ name }) => ({ key: name }), { key: "a.txt" }],
+  ["false", false, { file: expect.any(File) }],
+])("with %s for `upload`, files are sent, and Discard asks first", async ([, upload, item]) => {
+  const reply = Promise.withResolvers()
+  const onSend = vi.fn(() => reply.promise)
+  const confirmRemove = vi.fn().mockReturnValueOnce(false)
+  await compose({ config: { upload, confirmRemove }, onSend })
+  pick(file("a.txt"))
+  await untilStatuses("complete")
+  await userEvent.type(box, "{Enter}Next")
+  expect(onSend.mock.calls).toMatchObject([[{ files: [item] }]])
+  reply.reject(new UploadRefusal("No."))
+  await button("Discard").click()
+  expect(rowNames()).toEqual(["a.txt"])
+  await button("Discard").click()
+  await expect.poll(() => slot("composer-unsent")).toBeNull()
+  expect([rowNames(), confirmRemove.mock.calls.length]).toEqual([[], 2])
 })
 
 test("its words come from the provider's messages", async () => {

@@ -238,12 +238,12 @@ test.for(["no key", "a named key", "a persist key"])(
 )
 
 test.for([
-  ["before", [], []],
-  ["after", [], []],
-  ["before", [file("e.txt")], [["A", "", "e.txt"]]],
+  ["before", []],
+  ["after", []],
+  ["before", [file("e.txt")]],
 ])(
   "a draft's file goes with its text, sent %s the waiting message has gone",
-  async ([when, more, later]) => {
+  async ([when, more]) => {
     const { sent, release, open } = await sendInMidUpload("a persist key")
     await box.fill("See this")
     pick(file("d.txt"))
@@ -264,7 +264,10 @@ test.for([
     release()
     await expect
       .poll(() => sent)
-      .toEqual([["A", "Hi", "slow.txt"], ["A", "See this", "d.txt"], ...later])
+      .toEqual([
+        ["A", "Hi", "slow.txt"],
+        ["A", "See this", "d.txt", ...more.map(({ name }) => name)],
+      ])
     await expect.element(box).toHaveValue("")
     await untilRows()
     await expect.poll(() => kept("A")).toEqual([])
@@ -306,16 +309,28 @@ test("under persist, one that failed in its box is a card on return, apart from 
   await untilRows()
 })
 
-test("signing out takes away a message that was left behind", async () => {
+test.for(Object.keys(WAYS))("with %s, signing out leaves nothing of any message", async (way) => {
   silenceErrors()
-  const { server, release, open } = await sendInMidUpload("a persist key")
-  server.mockRejectedValueOnce(new Error("500"))
-  await open("B")
+  const { server, release, open, sent } = await sendInMidUpload(way)
+  const late = Promise.withResolvers()
+  server.mockRejectedValueOnce(new Error("500")).mockReturnValueOnce(late.promise)
   release()
   await expect.element(button("Discard")).toBeVisible()
+  await userEvent.type(box, "Secret one{Enter}Secret two{Enter}Secret three{Backspace}")
+  await open("B")
+  pick(file("payslip.txt"), file("payslip.txt"))
+  await expect.poll(() => slot("live-region").textContent).toContain("payslip")
   await forgetUploads()
-  await expect.poll(() => slot("composer-unsent")).toBeNull()
-  expect(await kept("A")).toEqual([])
+  late.reject(new Error("401"))
+
+  for (const id of ["B", "A"]) {
+    await open(id)
+    await userEvent.type(box, "{Control>}zzz{/Control}")
+    expect(document.body.textContent + box.element().value).not.toMatch(/Hi|Secret|slow|payslip/)
+    expect(await kept(id)).toEqual([])
+  }
+  await userEvent.type(box, "Mine{Enter}")
+  await expect.poll(() => sent).toEqual([["A", "Mine"]])
 })
 
 test("a provider that changes its key keeps the waiting message as that key's draft", async () => {
