@@ -1,5 +1,5 @@
-import { UploadFailure } from "./errors"
-import { isRecord } from "./primitives"
+import { UploadFailure, WentOffline } from "./errors"
+import { isRecord, sleep } from "./primitives"
 import {
   ask,
   assertAllowed,
@@ -75,6 +75,9 @@ async function formFor(file: File, options: PostFileOptions<never>, context: Upl
   return form
 }
 
+// The browser may say that it is offline before it says that the last byte has left.
+const PROGRESS_LAG_MS = 300
+
 /** Gives the server's reply, or throws if none came. */
 async function post(
   url: string,
@@ -87,11 +90,12 @@ async function post(
   const { "content-type": _, ...own } = headersFor(url, await ask("headers", options.headers))
   const headers = { accept: "application/json", ...own }
   const withCredentials = options.credentials === "include"
+  const sending = new AbortController()
   let mayHaveArrived = false
   watchPagePolicy()
 
   try {
-    return await watch(context, { url, signal: context.signal }, async (signal, beat) => {
+    return await watch(context, { url, signal: context.signal }, async (_, beat) => {
       if (hidesProgress()) {
         mayHaveArrived = navigator.onLine
         beat(patienceWhenBlind(file.size))
@@ -101,7 +105,7 @@ async function post(
         beat(fraction < 1 ? 1 : SLOW_REPLY, true)
         context.onProgress(Math.round(fraction * file.size))
       }
-      const request = { url, headers, body, withCredentials, signal, onProgress }
+      const request = { url, headers, body, withCredentials, signal: sending.signal, onProgress }
       const reply = await send({ ...request, method: "POST" })
       if (reply.status !== 0 && !reply.isSubstitute) return reply
       await assertReadable(file)
@@ -110,8 +114,11 @@ async function post(
       throw new UploadFailure("network_error", details, { status: 0, isTransient: true })
     })
   } catch (failure) {
+    if (failure instanceof WentOffline) await sleep(PROGRESS_LAG_MS, context.signal)
     if (mayHaveArrived && failure instanceof UploadFailure) neverRepeat(failure)
     throw failure
+  } finally {
+    sending.abort()
   }
 }
 

@@ -210,6 +210,7 @@ function failureOf(error: Error, file: File) {
   const retryAfter = headerOf(originalResponse, "retry-after")
   const failure = failureOfFile({ status, retryAfter, body: isFromApp ? text : "" }, file.name)
   failure.message = `The tus server answered ${method} with ${status}.`
+  if (method === "PATCH" && status === 413) failure.message += " Set a smaller `chunkSize`."
   if (method !== "POST") {
     // The upload has expired, or it is somebody else's.
     failure.facts.mustBeginAnew =

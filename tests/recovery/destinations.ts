@@ -131,10 +131,7 @@ describe("post-file", () => {
     const tab = await open("/files", {}, { concurrency: 1 })
     tab.fail("POST", ...faults)
     await tab.pick(...files)
-    await eventually(async () => {
-      expect(tab.received).toHaveLength(2)
-      expect((await tab.rows())[3].progress).toBeGreaterThan(90)
-    })
+    await eventually(() => expect(tab.received).toHaveLength(2))
     await tab.context.setOffline(true)
     await tab.untilPhases("error", "error", "error", "error")
     await tab.page.evaluate(() => upload.retryUpload(upload.files[1].id))
