@@ -5,7 +5,6 @@ import tailwindcss from "@tailwindcss/vite"
 import { mergeConfig, type Plugin } from "vite"
 import { uploadBackend } from "../scripts/backend-plugin.ts"
 import { writeTarball } from "../scripts/package/tarball.ts"
-import { writeByStyle } from "../scripts/registry/by-style.ts"
 import { siteTexts } from "../scripts/site-text.ts"
 import { ROOT } from "../scripts/tools.ts"
 import { manual, manualIndexer, SIDEBAR } from "./manual.ts"
@@ -45,16 +44,17 @@ const siteText = (): Plugin => ({
 const byStyle = (): Plugin => ({
   name: "bucketdrop:by-style",
   configureServer({ middlewares }) {
-    let isWritten = false
+    let writing: Promise<void> | undefined
     middlewares.use(({ url = "" }, response, next) => {
       const path = /^\/r\/(ui\/)?styles\/[\w-]+\/[\w-]+\.json(?=\?|$)/.exec(url)?.[0]
       if (!path) return next()
-      if (!isWritten) writeByStyle(join(ROOT, "public/r"), join(CACHE, "r"))
-      isWritten = true
-      readFile(join(CACHE, path)).then(
-        (json) => response.setHeader("Content-Type", "application/json").end(json),
-        () => next(),
+      writing ??= import("../scripts/registry/by-style.ts").then(({ writeByStyle }) =>
+        writeByStyle(join(ROOT, "public/r"), join(CACHE, "r")),
       )
+      writing
+        .then(() => readFile(join(CACHE, path)))
+        .then((json) => response.setHeader("Content-Type", "application/json").end(json))
+        .catch((error) => next(error.code === "ENOENT" ? undefined : error))
     })
   },
 })

@@ -3,6 +3,7 @@ import { List, StoredFiles, Trigger, useFileUpload } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
 import { FolderIcon } from "@/components/upload/icons"
+import { shapes } from "@/components/upload/shapes"
 import { withPath } from "@/lib/upload/entry"
 import { type ComposerMessage, UploadComposerContent } from "@/registry/blocks/upload-composer"
 import { UploadCoverContent } from "@/registry/blocks/upload-cover"
@@ -26,7 +27,11 @@ export function ChatDemo() {
           <StoredFiles files={files} className="w-64 max-w-full" />
           <p
             dir="auto"
-            className="whitespace-pre-wrap rounded-xl bg-muted px-3 py-2 text-sm empty:hidden"
+            className={cn(
+              "whitespace-pre-wrap bg-muted px-3 py-2 empty:hidden",
+              shapes.surface,
+              shapes.text,
+            )}
           >
             {text}
           </p>
@@ -49,7 +54,7 @@ export function DriveDemo() {
   return (
     <Scene {...blockScenes.drive}>
       {/* Containment makes this box the window that the tray is fixed in. */}
-      <div className="h-[27rem] rounded-xl border p-3 [contain:paint]">
+      <div className={cn("h-[27rem] border p-3 [contain:paint]", shapes.surface)}>
         <div className="flex flex-wrap gap-1">
           {PAGES.map((name) => (
             <button

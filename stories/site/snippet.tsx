@@ -205,7 +205,7 @@ function LookChoices({ commands }: { commands: string }) {
   const written = (kind: string) => new RegExp(`upload-${kind}-(\\w+)`).exec(commands)?.[1]
   const { "": _, ...onlyStyles } = STYLE_TITLES
   return (
-    <div className="flex flex-wrap items-center gap-x-4 gap-y-1.5">
+    <div className="flex flex-wrap items-center gap-x-4 gap-y-1.5 max-[26rem]:*:w-full">
       <Select
         label="Your app's style"
         value={style ?? written("style") ?? ""}
