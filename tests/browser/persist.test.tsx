@@ -9,6 +9,7 @@ import {
   useFileUpload,
   useUploadContext,
 } from "@/components/upload"
+import { FORGOTTEN, forgottenAt } from "@/lib/upload/listeners"
 import { listDrafts, replaceDrafts } from "@/lib/upload/persist/database"
 import { lastSavesDone } from "@/lib/upload/persist/draft"
 import { forgetUploads, persistUploads } from "@/lib/upload/persist/persist-uploads"
@@ -269,6 +270,15 @@ test.for(["draft", null])(
     expect(await listDrafts("draft")).toEqual([])
   },
 )
+
+test("a page that heard nothing, as in the back/forward cache, looks when it is shown", async () => {
+  await render(<Form config={{ transport: network().transport }} draft={null} />)
+  pick("a.png")
+  await expectRows("a.png complete")
+  localStorage.setItem(FORGOTTEN, String(forgottenAt() + 1))
+  dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true }))
+  await expectRows()
+})
 
 test("a save that lands after the sign-out is never opened, and a key forgets only its own", async () => {
   const config = { transport: network().transport }
