@@ -134,8 +134,6 @@ export function ListItemDownload({ className, children, ...props }: ComponentPro
       className={cn(actionClasses(isGrid), className)}
       {...link}
       href={link.href}
-      // With this, a viewer around the list would open the file instead.
-      data-file={undefined}
       {...props}
     >
       {children ?? <DownloadIcon aria-hidden />}

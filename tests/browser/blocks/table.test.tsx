@@ -1,7 +1,8 @@
 import { expect, inject, test } from "vitest"
 import { userEvent } from "vitest/browser"
-import { useFileUpload } from "@/components/upload"
-import { UploadTable } from "@/registry/blocks/upload-table"
+import { FileUploadProvider, useFileUpload } from "@/components/upload"
+import { UploadTable, UploadTableContent } from "@/registry/blocks/upload-table"
+import { UploadViewer } from "@/registry/blocks/upload-viewer"
 import {
   dropPaths,
   file,
@@ -63,6 +64,38 @@ test("sorting goes by natural order, size and status, and leaves the submitted o
   expect(slot("table-toolbar").contains(document.activeElement)).toBe(true)
   release()
   await expect.poll(() => submitted("files")).toHaveLength(5)
+})
+
+test("when sorted, a replacement stays under its file, and a viewer follows the order on screen", async () => {
+  const defaultValue = ["c", "a", "d", "b"].map((name) => ({
+    ...stored(name),
+    type: "application/zip",
+    viewUrl: "/files",
+  }))
+  function Replace() {
+    const { files, replaceFile } = useFileUpload()
+    return (
+      <button type="button" onClick={() => replaceFile(files[1].id, file("slow"))}>
+        New
+      </button>
+    )
+  }
+  await show(
+    <FileUploadProvider config={network().config} defaultValue={defaultValue}>
+      <UploadViewer>
+        <UploadTableContent>
+          <Replace />
+        </UploadTableContent>
+      </UploadViewer>
+    </FileUploadProvider>,
+  )
+  await button("New").click()
+  await button("Name").click()
+  await untilRows("a", "slow", "b", "c", "d")
+  await userEvent.click(slots("item-link")[3])
+  await expect.poll(() => slot("viewer-position")?.textContent).toBe("3 of 4")
+  await userEvent.keyboard("{ArrowLeft}")
+  expect(slot("viewer-title").textContent).toBe("b")
 })
 
 test("a double click removes one row, and focus goes to its neighbour and at last to the picker", async () => {
