@@ -1,6 +1,7 @@
 export { isRepeatClick, onEscape, onFirstClick } from "@/hooks/upload/dom"
 export type { DragState } from "@/hooks/upload/drags"
 export { useListItem, useListItemField } from "@/hooks/upload/list-context"
+export { mergeProps, splitControlProps } from "@/hooks/upload/props"
 export { useBlockText } from "@/hooks/upload/use-block-text"
 export { type DropTargetOptions, useDropTarget } from "@/hooks/upload/use-drop-target"
 export { safeUrl, useFileLink } from "@/hooks/upload/use-file-link"
@@ -10,6 +11,7 @@ export { useModal } from "@/hooks/upload/use-modal"
 export { useStoredFiles } from "@/hooks/upload/use-stored-files"
 export { useThumbnail } from "@/hooks/upload/use-thumbnail"
 export { useShowsError } from "@/hooks/upload/use-upload-errors"
+export { useUploadPicker } from "@/hooks/upload/use-upload-picker"
 export { useUploadSorting } from "@/hooks/upload/use-upload-sorting"
 export { useUploadText } from "@/hooks/upload/use-upload-text"
 export {
@@ -26,6 +28,7 @@ export {
 export type { UploadConfig } from "@/lib/upload/config"
 export { FileRefusal, fieldOf, UploadRefusal } from "@/lib/upload/errors"
 export type { Messages } from "@/lib/upload/messages"
+export { isAccepted, parseSize } from "@/lib/upload/rules"
 export type {
   AddFilesOptions,
   FileUpload,

@@ -2,11 +2,14 @@
 
 import { useEffect, useId, useRef, useState, useSyncExternalStore } from "react"
 import {
+  isAccepted,
   onFirstClick,
+  parseSize,
   type TriggerProps,
   useBlockText,
   useModal,
   useUploadContext,
+  useUploadPicker,
   useUploadText,
 } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
@@ -14,8 +17,6 @@ import { cn } from "@/components/upload/cn"
 import { FileField } from "@/components/upload/file-field"
 import { CameraIcon, MicrophoneIcon, SwitchCameraIcon, VideoIcon } from "@/components/upload/icons"
 import { shapes } from "@/components/upload/shapes"
-import { useUploadPicker } from "@/hooks/upload/use-upload-picker"
-import { isAccepted, parseSize } from "@/lib/upload/rules"
 
 // The first format that the browser can make and the provider accepts is used.
 const MODES = {

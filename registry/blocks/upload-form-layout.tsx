@@ -12,11 +12,12 @@ import type { UploadConfig } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
 import { shapes } from "@/components/upload/shapes"
-import { useUploadDraft } from "@/hooks/use-file-upload"
+import { useUploadContext, useUploadDraft } from "@/hooks/use-file-upload"
 
 export interface UploadFormProps<Values> {
   /** Files upload as they are picked, since the schema sees only completed ones. */
   config?: Omit<UploadConfig, "autoUpload">
+  /** Read once. To edit a record that may change, give the form `key={record.version}`. */
   defaultValues?: Values
   /** Send each attachment's `key` to your server, and check it there with `verify`. */
   onSubmit(values: Values): unknown
@@ -79,6 +80,14 @@ export function DraftText({ name, value, defaultValue, onRestore }: DraftTextPro
   const draft = useUploadDraft<Record<string, string>>()
   const kept = draft.fields[name]
   const last = useRef({ value, kept })
+  const { uploader } = useUploadContext()
+
+  // The text goes with the files when the person signs out.
+  useEffect(() =>
+    uploader.subscribe((_, events) => {
+      if (events.some(({ type }) => type === "forgotten")) onRestore(defaultValue)
+    }),
+  )
 
   useEffect(() => {
     const before = last.current
@@ -90,13 +99,22 @@ export function DraftText({ name, value, defaultValue, onRestore }: DraftTextPro
   return null
 }
 
-export function FormActions({ isSubmitting = false }) {
+export const SAVE_FAILED = "The form was not saved. Try again."
+
+export function FormActions({ isSubmitting, error }: { isSubmitting?: boolean; error?: string }) {
   return (
     <div className="flex flex-wrap gap-2">
+      {error && (
+        <p role="alert" className={cn(shapes.text, "w-full text-destructive")}>
+          {error}
+        </p>
+      )}
       <button
         type="submit"
-        disabled={isSubmitting}
-        className={buttonVariants({ variant: "default" })}
+        // A button that is disabled outright loses focus.
+        aria-disabled={isSubmitting}
+        onClick={(event) => isSubmitting && event.preventDefault()}
+        className={cn(buttonVariants({ variant: "default" }), "aria-disabled:opacity-50")}
       >
         Save
       </button>

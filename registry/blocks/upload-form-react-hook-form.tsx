@@ -8,6 +8,7 @@ import {
   DraftText,
   Field,
   FormActions,
+  SAVE_FAILED,
   TextInput,
   type UploadFormProps,
 } from "./upload-form-layout"
@@ -27,11 +28,20 @@ export function UploadForm({
   const form = useForm({ resolver: zodResolver(schema), defaultValues })
   const title = useWatch({ control: form.control, name: "title" })
 
-  // No `noValidate`: the browser's validation is what holds the form while a file is uploading.
+  async function save(values: UploadFormValues) {
+    try {
+      await onSubmit(values)
+    } catch (cause) {
+      console.error(cause)
+      form.setError("root", { message: SAVE_FAILED })
+    }
+  }
+
+  // No `noValidate`: the browser's validation is what stops the form while a file has failed.
   return (
     <form
       className="grid grid-cols-1 gap-6"
-      onSubmit={form.handleSubmit((values) => onSubmit(values))}
+      onSubmit={form.handleSubmit(save)}
       onReset={() => form.reset()}
     >
       <Controller
@@ -68,7 +78,10 @@ export function UploadForm({
           </Field>
         )}
       />
-      <FormActions isSubmitting={form.formState.isSubmitting} />
+      <FormActions
+        isSubmitting={form.formState.isSubmitting}
+        error={form.formState.errors.root?.message}
+      />
     </form>
   )
 }

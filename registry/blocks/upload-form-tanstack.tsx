@@ -1,11 +1,13 @@
 "use client"
 
 import { useForm, useStore } from "@tanstack/react-form"
+import { useState } from "react"
 import { Dropzone, Errors, FileUploadProvider, List, type StoredFile } from "@/components/upload"
 import {
   DraftText,
   Field,
   FormActions,
+  SAVE_FAILED,
   TextInput,
   type UploadFormProps,
 } from "./upload-form-layout"
@@ -24,16 +26,24 @@ export function UploadForm({
 }: UploadFormProps<UploadFormValues>) {
   const form = useForm({ defaultValues, onSubmit: ({ value }) => onSubmit(value) })
   const title = useStore(form.store, ({ values }) => values.title)
+  const [error, setError] = useState<string>()
 
-  // No `noValidate`: the browser's validation is what holds the form while a file is uploading.
+  // No `noValidate`: the browser's validation is what stops the form while a file has failed.
   return (
     <form
       className="grid grid-cols-1 gap-6"
       onSubmit={(event) => {
         event.preventDefault()
-        form.handleSubmit()
+        setError(undefined)
+        form.handleSubmit().catch((cause) => {
+          console.error(cause)
+          setError(SAVE_FAILED)
+        })
       }}
-      onReset={() => form.reset()}
+      onReset={() => {
+        setError(undefined)
+        form.reset()
+      }}
     >
       <form.Field
         name="title"
@@ -82,7 +92,7 @@ export function UploadForm({
         )}
       </form.Field>
       <form.Subscribe selector={(state) => state.isSubmitting}>
-        {(isSubmitting) => <FormActions isSubmitting={isSubmitting} />}
+        {(isSubmitting) => <FormActions isSubmitting={isSubmitting} error={error} />}
       </form.Subscribe>
     </form>
   )

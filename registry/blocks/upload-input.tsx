@@ -3,20 +3,21 @@
 import { type ComponentPropsWithoutRef, forwardRef, useId } from "react"
 import {
   type FileUpload,
+  mergeProps,
   onFirstClick,
   ProgressBar,
+  splitControlProps,
   useDropTarget,
   useFileUpload,
   useFocusRescue,
   useUploadContext,
+  useUploadPicker,
   useUploadText,
 } from "@/components/upload"
 import { cn } from "@/components/upload/cn"
 import { type FieldProps, FileField } from "@/components/upload/file-field"
 import { AttachIcon, ErrorIcon, RemoveIcon, RetryIcon } from "@/components/upload/icons"
 import { shapes } from "@/components/upload/shapes"
-import { mergeProps, splitControlProps } from "@/hooks/upload/props"
-import { useUploadPicker } from "@/hooks/upload/use-upload-picker"
 
 export interface UploadInputProps
   extends FieldProps,

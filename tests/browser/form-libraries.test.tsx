@@ -4,7 +4,7 @@ import { useController, useForm } from "react-hook-form"
 import { describe, expect, test, vi } from "vitest"
 import { page } from "vitest/browser"
 import { render } from "vitest-browser-react"
-import { Dropzone, FileUploadProvider, useFileUpload } from "@/components/upload"
+import { Dropzone, FileUploadProvider, List, useFileUpload } from "@/components/upload"
 import { UploadForm as HookFormBlock } from "@/registry/blocks/upload-form-react-hook-form"
 import { UploadForm as TanStackBlock } from "@/registry/blocks/upload-form-tanstack"
 import { button, expectRows, network, pick, reason, Save, stored } from "../support/forms"
@@ -60,6 +60,60 @@ describe.each([
     await expect.element(page.getByLabelText("Title")).toHaveValue("Lease")
     await button("Save").click()
     await expect.poll(() => onSubmit.mock.lastCall).toEqual([defaultValues])
+  })
+
+  test("the block says that a save failed, and keeps everything for another try", async () => {
+    vi.spyOn(console, "error").mockImplementationOnce(() => {})
+    const onSubmit = vi.fn().mockRejectedValueOnce(new TypeError("Failed to fetch"))
+    const defaultValues = { title: "Lease", attachments: [stored("old.png")] }
+    await render(<Block config={network()} {...{ defaultValues, onSubmit }} />)
+    await button("Save").click()
+    await expect.element(page.getByRole("alert")).toHaveTextContent("The form was not saved.")
+    await expect.element(button("Save")).toHaveFocus()
+    await button("Save").click()
+    await expect.poll(() => sentNames(onSubmit)).toEqual([["old.png"], ["old.png"]])
+    await expect.element(page.getByRole("alert")).not.toBeInTheDocument()
+  })
+
+  function Plain({ onSubmit, config }) {
+    const { submit, ...field } = useField(onSubmit)
+    function send(event) {
+      event.preventDefault()
+      submit()
+    }
+    return (
+      <form noValidate onSubmit={send}>
+        <FileUploadProvider config={config} {...field}>
+          <Dropzone />
+          <List />
+        </FileUploadProvider>
+        <Save />
+      </form>
+    )
+  }
+
+  test("with noValidate, a save waits for the file that is on its way", async () => {
+    const { transport, release } = network("a.png")
+    const onSubmit = vi.fn()
+    await render(<Plain config={{ transport }} onSubmit={onSubmit} />)
+    pick("a.png")
+    await expectRows("a.png uploading")
+    await button("Save").click()
+    await button("Save").click()
+    expect(onSubmit).not.toHaveBeenCalled()
+    release("a.png")
+    await expect.poll(() => sentNames(onSubmit)).toEqual([["a.png"]])
+  })
+
+  test("with upload: false, the library's value holds the files", async () => {
+    const onSubmit = vi.fn()
+    await render(<Plain config={{ upload: false }} onSubmit={onSubmit} />)
+    pick("a.png", "b.png")
+    await expectRows("a.png complete", "b.png complete")
+    await button("Save").click()
+    await expect.poll(() => onSubmit.mock.calls).toHaveLength(1)
+    const texts = onSubmit.mock.lastCall[0].attachments.map(({ file }) => file.text())
+    expect(await Promise.all(texts)).toEqual(["a.png", "b.png"])
   })
 
   test("after startUpload(), the library holds the files", async () => {

@@ -14,11 +14,13 @@ import {
   Trigger,
   useFileUpload,
 } from "@/components/upload"
+import { UploadOnSubmitForm } from "@/stories/forms/upload-on-submit-form"
 import {
   button,
   catchSubmits,
   entry,
   expectRows,
+  file,
   form,
   inputs,
   keys,
@@ -31,6 +33,7 @@ import {
   Save,
   stored,
 } from "../support/forms"
+import { drop } from "../support/uploader"
 
 const Uploads = ({ name = "files", transport, ...props }) => (
   <FileUploadProvider config={{ transport, autoUpload: false }} {...props}>
@@ -254,6 +257,107 @@ describe.each([
     pick("b.png")
     await expectOnlyNextSubmit(submits, [entry()])
   })
+})
+
+test.each([
+  ["a plain form", ({ config }) => <Uploads {...config} />, catchSubmits],
+  ["the example's handler", null, () => []],
+])("with %s, removing a finished file calls off a held save", async (_, Field, listen) => {
+  const submits = listen()
+  const { transport, release } = network("a.png")
+  const config = { transport }
+  await render(
+    Field ? (
+      <form>
+        <Field config={config} />
+        <Save />
+      </form>
+    ) : (
+      <UploadOnSubmitForm config={config} save={(data) => submits.push([...data])} />
+    ),
+  )
+  pick("a.png", "b.png")
+  await button("Save").click()
+  await expectRows("a.png uploading", "b.png complete")
+  await button("Remove b.png").click()
+  release("a.png")
+  await expectRows("a.png complete")
+  pick("c.png")
+  await button("Save").click()
+  await expect.poll(() => submits.map((entries) => entries.length)).toEqual([2])
+})
+
+describe("with upload: false", () => {
+  const describeAll = (values) =>
+    Promise.all(values.map(async (one) => (one.text ? `${one.name}: ${await one.text()}` : one)))
+  const transform = (file) => new File([`${file.name}!`], file.name)
+
+  function Contact({ children, ...props }) {
+    return (
+      <form {...props}>
+        <FileUploadProvider
+          config={{ upload: false, transform }}
+          defaultValue={[stored("old.png")]}
+        >
+          <Dropzone name="files" />
+          <Errors />
+          <List />
+          <Summary />
+          <Probe />
+        </FileUploadProvider>
+        <Save />
+      </form>
+    )
+  }
+  const upload = {}
+  function Probe() {
+    Object.assign(upload, useFileUpload())
+  }
+
+  async function fill() {
+    pick("a.png")
+    await expectRows("old.png complete", "a.png complete")
+    drop(file("b.png"))
+    await expectRows("old.png complete", "a.png complete", "b.png complete")
+    upload.moveFile(upload.files[2].id, 0)
+    upload.renameFile(upload.files[1].id, "c")
+    await expectRows("b.png complete", "old.png complete", "c.png complete")
+  }
+  const WANTED = ["b.png: b.png!", "stored/old.png", "c.png: a.png!"]
+
+  test("the browser's own submit carries keys and files, in order", async () => {
+    const submits = catchSubmits()
+    await render(<Contact method="post" encType="multipart/form-data" />)
+    await fill()
+    expect(document.body.textContent).not.toMatch(/upload(ed|ing)/i)
+    await button("Save").click()
+    const values = submits[0].filter(([name]) => name === "files").map(([, value]) => value)
+    expect(await describeAll(values)).toEqual(WANTED)
+  })
+
+  test("so does a React action", async () => {
+    const action = vi.fn((data) => describeAll(data.getAll("files")))
+    await render(<Contact action={action} />)
+    await fill()
+    await button("Save").click()
+    expect(await action.mock.results[0].value).toEqual(WANTED)
+  })
+
+  test.each([{ method: "post" }, { encType: "multipart/form-data" }])(
+    "a form with only %j is not sent, and the developer is told why",
+    async (props) => {
+      const submits = catchSubmits()
+      const complaints = vi.spyOn(console, "error").mockImplementation(() => {})
+      onTestFinished(() => complaints.mockRestore())
+      await render(<Contact {...props} />)
+      await fill()
+      await button("Save").click()
+      expect(submits).toEqual([])
+      expect(String(complaints.mock.lastCall)).toContain('encType="multipart/form-data"')
+      await expect.poll(() => upload.errors[0]?.message).toMatch(/not set up correctly/)
+      expect(await describeAll(keys())).toEqual(WANTED)
+    },
+  )
 })
 
 test("a button's formAction waits for the files", async () => {

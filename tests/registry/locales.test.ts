@@ -1,5 +1,5 @@
 import { expect, test } from "vitest"
-import { blockEnglish, english } from "@/lib/upload/messages"
+import { blockEnglish, english, inLocale } from "@/lib/upload/messages"
 import { LOCALES } from "@/registry/items/locales"
 
 const everything = { ...english, ...blockEnglish }
@@ -50,4 +50,15 @@ test.each([
 ])("%s counts by its own plural rules", async (code, counts, expected) => {
   const { trayComplete } = await load(code)
   expect(counts.map((count) => trayComplete({ count })).join(", ")).toBe(expected)
+})
+
+test.each(["en", ...LOCALES])("%s writes every number in the locale's digits", async (code) => {
+  const messages = inLocale(code === "en" ? everything : await load(code), "ar-EG")
+  const facts = { ...FACTS, size: "", time: "" }
+  for (const [key, say] of Object.entries(messages)) {
+    if (typeof say !== "function") continue
+    // These take a size, which comes written out.
+    const limit = /Large|limit(Size|Total)/.test(key) ? "" : FACTS.limit
+    expect(say({ ...facts, limit }), key).not.toMatch(/[0-9]/)
+  }
 })
