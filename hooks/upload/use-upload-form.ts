@@ -189,6 +189,14 @@ function canCarryFiles(form: HTMLFormElement, submitter: HTMLElement | null) {
 const CANNOT_CARRY =
   'With upload: false, the form needs method="post" and encType="multipart/form-data". It was not sent.'
 
+/** React shields a controlled text input from the browser's reset, but not a select or a checkbox. */
+function keepRowChoices(form: HTMLFormElement) {
+  const inRows = <T extends Element>(what: string) =>
+    form.querySelectorAll<T>(`[data-slot=upload-item] ${what}`)
+  for (const option of inRows<HTMLOptionElement>("option")) option.defaultSelected = option.selected
+  for (const input of inRows<HTMLInputElement>("input")) input.defaultChecked = input.checked
+}
+
 const unfinishedOf = (uploader: Uploader) =>
   uploader.getSnapshot().state.files.filter(({ status }) => !["complete", "error"].includes(status))
 
@@ -251,8 +259,12 @@ function joinForm(input: HTMLInputElement, uploader: Uploader, getOptions: () =>
   }
 
   function reset(event: Event) {
+    const form = formOf(event)
+    if (!form) return
+    uploader.noteReset(event)
+    if (uploader.declaredFields.size > 0) keepRowChoices(form)
     // Later, when a handler has had its chance to cancel it and React has set `defaultValue`.
-    if (formOf(event)) setTimeout(() => uploader.resetWithForm(event))
+    setTimeout(() => uploader.resetWithForm(event))
   }
 
   function submit(event: SubmitEvent) {

@@ -59,6 +59,8 @@ export interface Uploader
   getConfig(): UploadConfig | undefined
   /** Says that the person is choosing files, which is time to connect to storage. */
   getReady(): void
+  /** Says that a reset of the form has begun. While its handlers run, `setField` does nothing. */
+  noteReset(event: Event): void
   /** Like a controlled input, a controlled uploader keeps its value when its form is reset. */
   resetWithForm(event?: Event): void
   /** Says that the form went off with the list as it stands. */
@@ -79,6 +81,7 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
   let stops: (() => void)[] = []
   let wasSubmitted = false
   let lastReset: Event | undefined
+  let resetting: Event | undefined
   let persisting: { key: string; detach(): void } | undefined
   let lastCheck: { key?: string; forgottenAt: number } | undefined
   const settings = resolveConfig(options.config)
@@ -290,6 +293,8 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
     },
     setField: (id, name, value) =>
       each(id, (row) => {
+        // Radix's Select goes back to its first value on any reset, even one that must change nothing.
+        if (resetting?.eventPhase) return
         const entry = row.target ?? row
         store.setEdits(entry, { ...entry.edits, fields: { ...entry.edits?.fields, [name]: value } })
         store.emit({ type: "edited", file: store.rowOf(entry) })
@@ -304,6 +309,9 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
     setNotes: store.setNotes,
     getConfig: () => options.config,
     getReady: pipeline.getReady,
+    noteReset(event) {
+      resetting = event
+    },
     resetWithForm(event) {
       // Each picker in the form reports it.
       if (event && event === lastReset) return

@@ -1,6 +1,6 @@
 import * as Dialog from "@radix-ui/react-dialog"
 import * as Select from "@radix-ui/react-select"
-import { StrictMode, useState } from "react"
+import { StrictMode, useActionState, useState } from "react"
 import { describe, expect, test, vi } from "vitest"
 import { cdp, page, userEvent } from "vitest/browser"
 import { render } from "vitest-browser-react"
@@ -272,6 +272,29 @@ describe.each(Object.keys(CONTROLS))("%s in each row", (kind) => {
       expect(["a", "b", "c"].map(shown)).toEqual(["ID", "", "ID"])
     },
   )
+
+  test("keeps its value through the reset that follows a refused action", async () => {
+    const defaultValue = [saved("a", "ID"), saved("b")]
+    function App() {
+      const [tries, action] = useActionState((count) => count + 1, 0)
+      return (
+        <FileUploadProvider defaultValue={defaultValue} saveFailed={tries > 0}>
+          <Form required {...{ Field, action }} />
+        </FileUploadProvider>
+      )
+    }
+    await render(<App />, { wrapper: StrictMode })
+    const [form] = document.forms
+    const state = () => [["a", "b"].map(shown), pairs(), form.checkValidity()]
+    await choose(typeOf("b"), "Payslip")
+    const reset = new Promise((resolve) => form.addEventListener("reset", resolve))
+    await press("Save")
+    await reset
+    await expect.poll(state).toEqual([["ID", "Payslip"], ["a: ID", "b: Payslip"], true])
+    await press("Reset")
+    await expect.poll(state).toEqual([["ID", ""], ["a: ID", "b: "], false])
+    expect(slots("item")[0].querySelector(":invalid")).toBeNull()
+  })
 
   test("of a windowed list is submitted, and required, while it is out of view", async () => {
     const defaultValue = Array.from({ length: 301 }, (_, at) => saved(`${at}`, at > 0 && "ID"))
