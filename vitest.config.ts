@@ -16,7 +16,10 @@ export const appTests = {
   hookTimeout: 120_000,
 }
 
-const launchOptions = await lightChromium()
+const launchOptions = await lightChromium(
+  "--use-fake-device-for-media-stream",
+  "--use-fake-ui-for-media-stream",
+)
 const chromium = () => ({
   enabled: true,
   headless: true,
@@ -53,6 +56,7 @@ const optimizeDeps = {
     "@tiptap/react",
     "@tiptap/starter-kit",
     "axe-core",
+    "file-type/core",
     "libheif-js/libheif-wasm/libheif-bundle.mjs",
     "sugar-high",
     "sugar-high/lang",

@@ -1,12 +1,9 @@
 import { Dropzone, Errors, FileUploadProvider, List } from "@/components/upload"
 
-export const Attachments = ({ save }: { save(data: FormData): void }) => (
+export const Attachments = () => (
   <FileUploadProvider config={{ maxFiles: 5, accept: "image/*,application/pdf" }}>
-    <form action={save} className="grid gap-3">
-      <Dropzone name="attachments" required />
-      <List />
-      <Errors />
-      <button type="submit">Save</button>
-    </form>
+    <Dropzone name="attachments" required />
+    <List />
+    <Errors />
   </FileUploadProvider>
 )

@@ -76,7 +76,7 @@ export type EndpointRequest = { metadata?: unknown } & (
 /** Asks our own route for new links. It is apart, since an app's `Transport` never has to read it. */
 export interface RenewRequest {
   action: "renew"
-  links: { pass: string; name?: string; download?: boolean }[]
+  links: { pass: string; name?: string }[]
 }
 
 /** The body of a 422. A key such as `files.0.filesize` names a file of the request. */

@@ -32,6 +32,7 @@ export const uploadLocaleAr: AllMessages = {
       : `الملف ${isolated(p.name)} نسخة مكررة من ${isolated(p.original)}.`,
   duplicateReason: "سبقت إضافته.",
   notPrepared: "تعذّر تجهيز الملف للرفع.",
+  packageRefused: (p) => `لا يمكن إضافة ${isolated(p.name)} كما هو. اضغطه، ثم أضف ملف ZIP.`,
   notAFile: "هذا رابط وليس ملفًا. احفظه على جهازك أولًا، ثم أضفه.",
   emptyFolder: "لا توجد ملفات في هذا المجلد.",
   totalTooLarge: (p) =>
@@ -49,6 +50,8 @@ export const uploadLocaleAr: AllMessages = {
   forbidden: "ليست لديك صلاحية رفع هذا الملف.",
   sessionExpired: "انتهت جلستك. أعد تحميل الصفحة، ثم أعد المحاولة.",
   requestTooLarge: "رفض الخادم الرفع لكبر حجمه.",
+  tooBusy: "الخادم مشغول جدًا. أعد المحاولة لاحقًا.",
+  linkExpired: "انتهت صلاحية هذا الرابط. أعد تحميل الصفحة، ثم أعد المحاولة.",
   serverError: "حدثت مشكلة في الخادم. أعد المحاولة بعد قليل.",
   invalidResponse: "أرسل الخادم ردًا غير متوقع. أعد المحاولة أو أعد تحميل الصفحة.",
   storageFull: "مساحة التخزين ممتلئة. تواصل مع مالك الموقع.",
@@ -73,6 +76,8 @@ export const uploadLocaleAr: AllMessages = {
   saidCompleted: (p) => `تم رفع ${named(p)}.`,
   saidFailed: (p) => `تعذّر رفع ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `تمت إزالة ${named(p)}.`,
+  saidRenamed: (p) => `الاسم الجديد هو ${isolated(p.name)}.`,
+  saidReplaced: (p) => `تم استبدال ${named(p)}.`,
   saidMoved: (p) =>
     `تم نقل ${p.name} إلى الموضع ${number(p.position, p)} من ${number(p.count, p)}.`,
 
@@ -97,6 +102,7 @@ export const uploadLocaleAr: AllMessages = {
   retrying: "جارٍ إعادة المحاولة",
   offline: "في انتظار الاتصال",
   paused: "متوقف مؤقتًا",
+  added: "تمت الإضافة",
   complete: "تم الرفع",
 
   // List and Errors
@@ -106,6 +112,12 @@ export const uploadLocaleAr: AllMessages = {
   retry: (p) => `إعادة رفع ${p.name}`,
   pause: (p) => `إيقاف ${p.name} مؤقتًا`,
   resume: (p) => `استئناف ${p.name}`,
+  downloadFile: (p) => `تنزيل ${p.name}`,
+  replace: (p) => `استبدال ${p.name}`,
+  replacing: (p) => `يحل محل ${isolated(p.name)}`,
+  rename: (p) => `إعادة تسمية ${p.name}`,
+  newName: "الاسم الجديد",
+  nameNeeded: "أدخل اسمًا.",
   reorder: (p) => `إعادة ترتيب ${p.name}`,
   reorderHint: "اسحب، أو استخدم مفاتيح الأسهم، أو اضغط هنا ثم على مقبض ملف آخر.",
   chooseAgain: (p) => `اختيار ${p.name} مرة أخرى`,
@@ -115,6 +127,7 @@ export const uploadLocaleAr: AllMessages = {
 
   // Summary
   summary: (p) => `تم رفع ${number(p.done, p)} من ${counted(p)}`,
+  summaryAdded: (p) => `تمت إضافة ${number(p.done, p)} من ${number(p.count, p)}`,
   summaryFailed: (p) => `فشل رفع ${counted(p)}`,
   totalProgress: "التقدم الكلي",
   speed: (p) => `${p.size}/ث`,
@@ -140,6 +153,7 @@ export const uploadLocaleAr: AllMessages = {
 
   // Why a form can't be submitted
   required: "أضف ملفًا.",
+  fieldNeeded: (p) => `أكمل بيانات ${isolated(p.name)}.`,
   stillUploading: "انتظر حتى يكتمل الرفع.",
   stillPaused: "استأنف الرفع المتوقف أو أزله.",
   stillFailed: "أعد رفع الملف الذي فشل أو أزله.",
@@ -193,5 +207,28 @@ export const uploadLocaleAr: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} من ${number(p.count, p)}`,
   download: "تنزيل",
   openInTab: "فتح في علامة تبويب جديدة",
+  textCut: "تُعرض بداية هذا الملف فقط.",
   noPreview: "لا يمكن عرض هذا الملف هنا.",
+
+  // Checklist and camera
+  requiredMark: "مطلوب",
+  takePhoto: "التقاط صورة",
+  recordAudio: "تسجيل صوت",
+  recordVideo: "تسجيل فيديو",
+  record: "تسجيل",
+  switchCamera: "تبديل الكاميرا",
+  tryAgain: "إعادة المحاولة",
+  add: "إضافة",
+  recordingFull: "توقف التسجيل عند الحد الأقصى للحجم.",
+  deviceRefused: "رُفض الوصول. اسمح به في إعدادات المتصفح، أو اختر ملفًا.",
+  deviceMissing: "تعذّر استخدام أي كاميرا أو ميكروفون. اختر ملفًا بدلًا من ذلك.",
+  deviceInsecure: "هذه الصفحة غير آمنة، فلا يمكنها التسجيل. اختر ملفًا بدلًا من ذلك.",
+
+  // Library
+  library: "ملفاتك",
+  search: "بحث",
+  noFiles: "لم يُعثر على ملفات.",
+  loading: "جارٍ التحميل…",
+  loadFailed: "تعذّر تحميل الملفات.",
+  addCount: (p) => `إضافة ${counted(p)}`,
 }

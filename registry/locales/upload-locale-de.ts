@@ -29,6 +29,8 @@ export const uploadLocaleDe: AllMessages = {
       : `${p.name} ist ein Duplikat von ${p.original}.`,
   duplicateReason: "Bereits hinzugefügt.",
   notPrepared: "Die Datei konnte nicht zum Hochladen vorbereitet werden.",
+  packageRefused: (p) =>
+    `${p.name} kann so nicht hinzugefügt werden. Komprimieren Sie die Datei und fügen Sie die ZIP-Datei hinzu.`,
   notAFile: "Das ist ein Link, keine Datei. Speichern Sie die Datei zuerst auf Ihrem Gerät.",
   emptyFolder: "Dieser Ordner enthält keine Dateien.",
   totalTooLarge: (p) =>
@@ -50,6 +52,8 @@ export const uploadLocaleDe: AllMessages = {
   forbidden: "Sie dürfen diese Datei nicht hochladen.",
   sessionExpired: "Ihre Sitzung ist abgelaufen. Laden Sie die Seite neu.",
   requestTooLarge: "Der Server hat den Upload als zu groß abgelehnt.",
+  tooBusy: "Der Server ist überlastet. Versuchen Sie es später erneut.",
+  linkExpired: "Dieser Link ist abgelaufen. Laden Sie die Seite neu und versuchen Sie es erneut.",
   serverError: "Auf dem Server ist ein Fehler aufgetreten. Versuchen Sie es gleich noch einmal.",
   invalidResponse: "Der Server hat unerwartet geantwortet. Versuchen Sie es erneut.",
   storageFull: "Der Speicher ist voll. Wenden Sie sich an den Betreiber der Website.",
@@ -76,6 +80,8 @@ export const uploadLocaleDe: AllMessages = {
   saidCompleted: (p) => `${named(p)} hochgeladen.`,
   saidFailed: (p) => `${named(p)} nicht hochgeladen. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} entfernt.`,
+  saidRenamed: (p) => `In ${p.name} umbenannt.`,
+  saidReplaced: (p) => `${named(p)} ersetzt.`,
   saidMoved: (p) =>
     `${p.name} an Position ${number(p.position, p)} von ${number(p.count, p)} verschoben.`,
 
@@ -100,6 +106,7 @@ export const uploadLocaleDe: AllMessages = {
   retrying: "Neuer Versuch",
   offline: "Warten auf Verbindung",
   paused: "Angehalten",
+  added: "Hinzugefügt",
   complete: "Hochgeladen",
 
   // List and Errors
@@ -109,6 +116,12 @@ export const uploadLocaleDe: AllMessages = {
   retry: (p) => `${p.name} erneut hochladen`,
   pause: (p) => `${p.name} anhalten`,
   resume: (p) => `${p.name} fortsetzen`,
+  downloadFile: (p) => `${p.name} herunterladen`,
+  replace: (p) => `${p.name} ersetzen`,
+  replacing: (p) => `Ersetzt ${p.name}`,
+  rename: (p) => `${p.name} umbenennen`,
+  newName: "Neuer Name",
+  nameNeeded: "Geben Sie einen Namen ein.",
   reorder: (p) => `${p.name} verschieben`,
   reorderHint:
     "Ziehen, die Pfeiltasten nutzen oder erst diesen und dann einen anderen Griff drücken.",
@@ -119,6 +132,7 @@ export const uploadLocaleDe: AllMessages = {
 
   // Summary
   summary: (p) => `${number(p.done, p)} von ${counted(p)} hochgeladen`,
+  summaryAdded: (p) => `${number(p.done, p)} von ${number(p.count, p)} hinzugefügt`,
   summaryFailed: (p) => `${number(p.count, p)} fehlgeschlagen`,
   totalProgress: "Gesamtfortschritt",
   speed: (p) => `${p.size}/s`,
@@ -144,6 +158,7 @@ export const uploadLocaleDe: AllMessages = {
 
   // Why a form can't be submitted
   required: "Fügen Sie eine Datei hinzu.",
+  fieldNeeded: (p) => `Vervollständigen Sie die Angaben zu ${p.name}.`,
   stillUploading: "Warten Sie, bis der Upload abgeschlossen ist.",
   stillPaused: "Setzen Sie den angehaltenen Upload fort oder entfernen Sie ihn.",
   stillFailed: "Laden Sie die fehlgeschlagene Datei erneut hoch oder entfernen Sie sie.",
@@ -197,5 +212,31 @@ export const uploadLocaleDe: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} von ${number(p.count, p)}`,
   download: "Herunterladen",
   openInTab: "In neuem Tab öffnen",
+  textCut: "Nur der Anfang dieser Datei wird angezeigt.",
   noPreview: "Diese Datei kann hier nicht angezeigt werden.",
+
+  // Checklist and camera
+  requiredMark: "Erforderlich",
+  takePhoto: "Foto aufnehmen",
+  recordAudio: "Ton aufnehmen",
+  recordVideo: "Video aufnehmen",
+  record: "Aufnehmen",
+  switchCamera: "Kamera wechseln",
+  tryAgain: "Erneut versuchen",
+  add: "Hinzufügen",
+  recordingFull: "Die Aufnahme wurde beim Größenlimit beendet.",
+  deviceRefused:
+    "Der Zugriff wurde verweigert. Erlauben Sie ihn in den Browsereinstellungen oder wählen Sie eine Datei aus.",
+  deviceMissing:
+    "Weder Kamera noch Mikrofon sind verfügbar. Wählen Sie stattdessen eine Datei aus.",
+  deviceInsecure:
+    "Diese Seite ist nicht sicher und kann daher nichts aufnehmen. Wählen Sie stattdessen eine Datei aus.",
+
+  // Library
+  library: "Ihre Dateien",
+  search: "Suchen",
+  noFiles: "Keine Dateien gefunden.",
+  loading: "Wird geladen…",
+  loadFailed: "Die Dateien konnten nicht geladen werden.",
+  addCount: (p) => `${counted(p)} hinzufügen`,
 }

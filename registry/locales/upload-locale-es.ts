@@ -28,6 +28,8 @@ export const uploadLocaleEs: AllMessages = {
       : `${p.name} es un duplicado de ${p.original}.`,
   duplicateReason: "Ya está en la lista.",
   notPrepared: "No se pudo preparar el archivo para subirlo.",
+  packageRefused: (p) =>
+    `${p.name} no se puede añadir tal cual. Comprímelo y añade el archivo ZIP.`,
   notAFile: "Eso es un enlace, no un archivo. Guárdalo primero en tu dispositivo y luego añádelo.",
   emptyFolder: "Esa carpeta no contiene archivos.",
   totalTooLarge: (p) =>
@@ -46,6 +48,8 @@ export const uploadLocaleEs: AllMessages = {
   forbidden: "No tienes permiso para subir este archivo.",
   sessionExpired: "Tu sesión ha caducado. Recarga la página y vuelve a intentarlo.",
   requestTooLarge: "El servidor rechazó la subida por ser demasiado grande.",
+  tooBusy: "El servidor está muy ocupado. Vuelve a intentarlo más tarde.",
+  linkExpired: "Este enlace ha caducado. Recarga la página y vuelve a intentarlo.",
   serverError: "El servidor tuvo un problema. Vuelve a intentarlo en un momento.",
   invalidResponse:
     "El servidor envió una respuesta inesperada. Vuelve a intentarlo o recarga la página.",
@@ -72,6 +76,8 @@ export const uploadLocaleEs: AllMessages = {
   saidFailed: (p) =>
     `No se ${plural(p, { one: "pudo", other: "pudieron" })} subir ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `Se ${plural(p, { one: "quitó", other: "quitaron" })} ${named(p)}.`,
+  saidRenamed: (p) => `Ahora se llama ${p.name}.`,
+  saidReplaced: (p) => `Reemplazado: ${named(p)}.`,
   saidMoved: (p) =>
     `Se movió ${p.name} a la posición ${number(p.position, p)} de ${number(p.count, p)}.`,
 
@@ -96,6 +102,7 @@ export const uploadLocaleEs: AllMessages = {
   retrying: "Reintentando",
   offline: "Esperando conexión",
   paused: "En pausa",
+  added: "Añadido",
   complete: "Subido",
 
   // List and Errors
@@ -105,6 +112,12 @@ export const uploadLocaleEs: AllMessages = {
   retry: (p) => `Reintentar ${p.name}`,
   pause: (p) => `Pausar ${p.name}`,
   resume: (p) => `Reanudar ${p.name}`,
+  downloadFile: (p) => `Descargar ${p.name}`,
+  replace: (p) => `Reemplazar ${p.name}`,
+  replacing: (p) => `Reemplaza a ${p.name}`,
+  rename: (p) => `Cambiar el nombre de ${p.name}`,
+  newName: "Nombre nuevo",
+  nameNeeded: "Escribe un nombre.",
   reorder: (p) => `Reordenar ${p.name}`,
   reorderHint: "Arrastra, usa las flechas o pulsa aquí y luego en el control de otro archivo.",
   chooseAgain: (p) => `Elegir ${p.name} de nuevo`,
@@ -115,6 +128,7 @@ export const uploadLocaleEs: AllMessages = {
   // Summary
   summary: (p) =>
     `${number(p.done, p)} de ${counted(p)} ${plural(p, { one: "subido", other: "subidos" })}`,
+  summaryAdded: (p) => `Añadidos: ${number(p.done, p)} de ${number(p.count, p)}`,
   summaryFailed: (p) => `${number(p.count, p)} con error`,
   totalProgress: "Progreso total",
   speed: (p) => `${p.size}/s`,
@@ -140,6 +154,7 @@ export const uploadLocaleEs: AllMessages = {
 
   // Why a form can't be submitted
   required: "Añade un archivo.",
+  fieldNeeded: (p) => `Completa los datos de ${p.name}.`,
   stillUploading: "Espera a que termine la subida.",
   stillPaused: "Reanuda o quita la subida en pausa.",
   stillFailed: "Reintenta o quita el archivo que falló.",
@@ -193,5 +208,28 @@ export const uploadLocaleEs: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} de ${number(p.count, p)}`,
   download: "Descargar",
   openInTab: "Abrir en una pestaña nueva",
+  textCut: "Solo se muestra el principio de este archivo.",
   noPreview: "Este archivo no se puede mostrar aquí.",
+
+  // Checklist and camera
+  requiredMark: "Obligatorio",
+  takePhoto: "Hacer una foto",
+  recordAudio: "Grabar sonido",
+  recordVideo: "Grabar un vídeo",
+  record: "Grabar",
+  switchCamera: "Cambiar de cámara",
+  tryAgain: "Reintentar",
+  add: "Añadir",
+  recordingFull: "La grabación se detuvo al llegar al tamaño máximo.",
+  deviceRefused: "Se denegó el acceso. Permítelo en los ajustes del navegador o elige un archivo.",
+  deviceMissing: "No se pudo usar ninguna cámara ni micrófono. Elige un archivo.",
+  deviceInsecure: "Esta página no es segura, así que no puede grabar. Elige un archivo.",
+
+  // Library
+  library: "Tus archivos",
+  search: "Buscar",
+  noFiles: "No se encontraron archivos.",
+  loading: "Cargando…",
+  loadFailed: "No se pudieron cargar los archivos.",
+  addCount: (p) => `Añadir ${counted(p)}`,
 }

@@ -29,6 +29,8 @@ export const uploadLocaleFr: AllMessages = {
       : `${p.name} est un doublon de ${p.original}.`,
   duplicateReason: "Déjà ajouté.",
   notPrepared: "Le fichier n’a pas pu être préparé pour l’envoi.",
+  packageRefused: (p) =>
+    `${p.name} ne peut pas être ajouté tel quel. Compressez-le, puis ajoutez le fichier ZIP.`,
   notAFile:
     "Ceci est un lien, pas un fichier. Enregistrez-le d’abord sur votre appareil, puis ajoutez-le.",
   emptyFolder: "Ce dossier ne contient aucun fichier.",
@@ -51,6 +53,8 @@ export const uploadLocaleFr: AllMessages = {
   forbidden: "Vous n’avez pas l’autorisation d’envoyer ce fichier.",
   sessionExpired: "Votre session a expiré. Rechargez la page, puis réessayez.",
   requestTooLarge: "Le serveur a refusé l’envoi, trop volumineux.",
+  tooBusy: "Le serveur est surchargé. Réessayez plus tard.",
+  linkExpired: "Ce lien a expiré. Rechargez la page, puis réessayez.",
   serverError: "Le serveur a rencontré un problème. Réessayez dans un instant.",
   invalidResponse: "Le serveur a renvoyé une réponse inattendue. Réessayez, ou rechargez la page.",
   storageFull: "Le stockage est plein. Contactez le propriétaire du site.",
@@ -75,6 +79,8 @@ export const uploadLocaleFr: AllMessages = {
   saidCompleted: (p) => `${named(p)} ${plural(p, { one: "envoyé", other: "envoyés" })}.`,
   saidFailed: (p) => `Impossible d’envoyer ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} ${plural(p, { one: "retiré", other: "retirés" })}.`,
+  saidRenamed: (p) => `Renommé en ${p.name}.`,
+  saidReplaced: (p) => `Remplacé\u00a0: ${named(p)}.`,
   saidMoved: (p) =>
     `${p.name} déplacé en position ${number(p.position, p)} sur ${number(p.count, p)}.`,
 
@@ -99,6 +105,7 @@ export const uploadLocaleFr: AllMessages = {
   retrying: "Nouvel essai",
   offline: "En attente de connexion",
   paused: "En pause",
+  added: "Ajouté",
   complete: "Envoyé",
 
   // List and Errors
@@ -108,6 +115,12 @@ export const uploadLocaleFr: AllMessages = {
   retry: (p) => `Réessayer ${p.name}`,
   pause: (p) => `Suspendre ${p.name}`,
   resume: (p) => `Reprendre ${p.name}`,
+  downloadFile: (p) => `Télécharger ${p.name}`,
+  replace: (p) => `Remplacer ${p.name}`,
+  replacing: (p) => `Remplace ${p.name}`,
+  rename: (p) => `Renommer ${p.name}`,
+  newName: "Nouveau nom",
+  nameNeeded: "Saisissez un nom.",
   reorder: (p) => `Déplacer ${p.name}`,
   reorderHint:
     "Faites glisser, utilisez les flèches, ou appuyez ici puis sur la poignée d’un autre fichier.",
@@ -118,6 +131,7 @@ export const uploadLocaleFr: AllMessages = {
 
   // Summary
   summary: (p) => `Envoyé\u00a0: ${number(p.done, p)} sur ${counted(p)}`,
+  summaryAdded: (p) => `Ajouté\u00a0: ${number(p.done, p)} sur ${number(p.count, p)}`,
   summaryFailed: (p) => `${number(p.count, p)} en échec`,
   totalProgress: "Progression totale",
   speed: (p) => `${p.size}/s`,
@@ -143,6 +157,7 @@ export const uploadLocaleFr: AllMessages = {
 
   // Why a form can't be submitted
   required: "Ajoutez un fichier.",
+  fieldNeeded: (p) => `Complétez les informations de ${p.name}.`,
   stillUploading: "Attendez la fin de l’envoi.",
   stillPaused: "Reprenez ou retirez l’envoi en pause.",
   stillFailed: "Réessayez ou retirez le fichier en échec.",
@@ -196,5 +211,30 @@ export const uploadLocaleFr: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} sur ${number(p.count, p)}`,
   download: "Télécharger",
   openInTab: "Ouvrir dans un nouvel onglet",
+  textCut: "Seul le début de ce fichier est affiché.",
   noPreview: "Ce fichier ne peut pas être affiché ici.",
+
+  // Checklist and camera
+  requiredMark: "Obligatoire",
+  takePhoto: "Prendre une photo",
+  recordAudio: "Enregistrer un son",
+  recordVideo: "Enregistrer une vidéo",
+  record: "Enregistrer",
+  switchCamera: "Changer de caméra",
+  tryAgain: "Réessayer",
+  add: "Ajouter",
+  recordingFull: "L’enregistrement s’est arrêté à la taille maximale.",
+  deviceRefused:
+    "L’accès a été refusé. Autorisez-le dans les réglages du navigateur, ou choisissez un fichier.",
+  deviceMissing: "Aucune caméra ni aucun micro n’est disponible. Choisissez plutôt un fichier.",
+  deviceInsecure:
+    "Cette page n’est pas sécurisée et ne peut donc pas enregistrer. Choisissez plutôt un fichier.",
+
+  // Library
+  library: "Vos fichiers",
+  search: "Rechercher",
+  noFiles: "Aucun fichier trouvé.",
+  loading: "Chargement…",
+  loadFailed: "Les fichiers n’ont pas pu être chargés.",
+  addCount: (p) => `Ajouter ${counted(p)}`,
 }

@@ -28,6 +28,8 @@ export const uploadLocaleIt: AllMessages = {
       : `${p.name} è un duplicato di ${p.original}.`,
   duplicateReason: "Già aggiunto.",
   notPrepared: "Non è stato possibile preparare il file per il caricamento.",
+  packageRefused: (p) =>
+    `${p.name} non può essere aggiunto così com’è. Comprimilo e aggiungi il file ZIP.`,
   notAFile: "Questo è un link, non un file. Salvalo prima sul dispositivo, poi aggiungilo.",
   emptyFolder: "Questa cartella non contiene file.",
   totalTooLarge: (p) =>
@@ -48,6 +50,8 @@ export const uploadLocaleIt: AllMessages = {
   forbidden: "Non hai l’autorizzazione per caricare questo file.",
   sessionExpired: "La sessione è scaduta. Ricarica la pagina e riprova.",
   requestTooLarge: "Il server ha rifiutato il caricamento perché troppo grande.",
+  tooBusy: "Il server è troppo occupato. Riprova più tardi.",
+  linkExpired: "Questo link è scaduto. Ricarica la pagina e riprova.",
   serverError: "Il server ha avuto un problema. Riprova tra poco.",
   invalidResponse: "Il server ha inviato una risposta inattesa. Riprova o ricarica la pagina.",
   storageFull: "L’archivio è pieno. Contatta il proprietario del sito.",
@@ -72,6 +76,8 @@ export const uploadLocaleIt: AllMessages = {
   saidCompleted: (p) => `${named(p)} ${plural(p, { one: "caricato", other: "caricati" })}.`,
   saidFailed: (p) => `Impossibile caricare ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} ${plural(p, { one: "rimosso", other: "rimossi" })}.`,
+  saidRenamed: (p) => `Rinominato in ${p.name}.`,
+  saidReplaced: (p) => `Sostituito: ${named(p)}.`,
   saidMoved: (p) =>
     `${p.name} spostato in posizione ${number(p.position, p)} di ${number(p.count, p)}.`,
 
@@ -96,6 +102,7 @@ export const uploadLocaleIt: AllMessages = {
   retrying: "Nuovo tentativo",
   offline: "In attesa di connessione",
   paused: "In pausa",
+  added: "Aggiunto",
   complete: "Caricato",
 
   // List and Errors
@@ -105,6 +112,12 @@ export const uploadLocaleIt: AllMessages = {
   retry: (p) => `Riprova ${p.name}`,
   pause: (p) => `Sospendi ${p.name}`,
   resume: (p) => `Riprendi ${p.name}`,
+  downloadFile: (p) => `Scarica ${p.name}`,
+  replace: (p) => `Sostituisci ${p.name}`,
+  replacing: (p) => `Sostituisce ${p.name}`,
+  rename: (p) => `Rinomina ${p.name}`,
+  newName: "Nuovo nome",
+  nameNeeded: "Inserisci un nome.",
   reorder: (p) => `Sposta ${p.name}`,
   reorderHint: "Trascina, usa le frecce, oppure premi qui e poi la maniglia di un altro file.",
   chooseAgain: (p) => `Scegli di nuovo ${p.name}`,
@@ -114,6 +127,7 @@ export const uploadLocaleIt: AllMessages = {
 
   // Summary
   summary: (p) => `Caricati: ${number(p.done, p)} di ${counted(p)}`,
+  summaryAdded: (p) => `Aggiunti: ${number(p.done, p)} di ${number(p.count, p)}`,
   summaryFailed: (p) =>
     `${number(p.count, p)} non ${plural(p, { one: "riuscito", other: "riusciti" })}`,
   totalProgress: "Avanzamento totale",
@@ -140,6 +154,7 @@ export const uploadLocaleIt: AllMessages = {
 
   // Why a form can't be submitted
   required: "Aggiungi un file.",
+  fieldNeeded: (p) => `Completa i dati di ${p.name}.`,
   stillUploading: "Attendi la fine del caricamento.",
   stillPaused: "Riprendi o rimuovi il caricamento in pausa.",
   stillFailed: "Riprova o rimuovi il file non riuscito.",
@@ -194,5 +209,29 @@ export const uploadLocaleIt: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} di ${number(p.count, p)}`,
   download: "Scarica",
   openInTab: "Apri in una nuova scheda",
+  textCut: "Viene mostrato solo l’inizio di questo file.",
   noPreview: "Questo file non può essere mostrato qui.",
+
+  // Checklist and camera
+  requiredMark: "Obbligatorio",
+  takePhoto: "Scatta una foto",
+  recordAudio: "Registra un audio",
+  recordVideo: "Registra un video",
+  record: "Registra",
+  switchCamera: "Cambia fotocamera",
+  tryAgain: "Riprova",
+  add: "Aggiungi",
+  recordingFull: "La registrazione si è fermata alla dimensione massima.",
+  deviceRefused:
+    "L’accesso è stato negato. Consentilo nelle impostazioni del browser o scegli un file.",
+  deviceMissing: "Nessuna fotocamera o microfono disponibile. Scegli un file.",
+  deviceInsecure: "Questa pagina non è sicura, quindi non può registrare. Scegli un file.",
+
+  // Library
+  library: "I tuoi file",
+  search: "Cerca",
+  noFiles: "Nessun file trovato.",
+  loading: "Caricamento…",
+  loadFailed: "Impossibile caricare i file.",
+  addCount: (p) => `Aggiungi ${counted(p)}`,
 }

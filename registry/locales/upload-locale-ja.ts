@@ -28,6 +28,8 @@ export const uploadLocaleJa: AllMessages = {
       : `${p.name}は${p.original}と同じ内容です。`,
   duplicateReason: "すでに追加されています。",
   notPrepared: "ファイルのアップロード準備ができませんでした。",
+  packageRefused: (p) =>
+    `${p.name}はそのままでは追加できません。圧縮してから、ZIPファイルを追加してください。`,
   notAFile: "これはファイルではなくリンクです。端末に保存してから追加してください。",
   emptyFolder: "このフォルダーにはファイルがありません。",
   totalTooLarge: (p) => `${p.name}は追加されませんでした。全ファイルの合計の上限は${p.limit}です。`,
@@ -45,6 +47,8 @@ export const uploadLocaleJa: AllMessages = {
   sessionExpired:
     "セッションの有効期限が切れました。ページを再読み込みしてからもう一度お試しください。",
   requestTooLarge: "サイズが大きすぎるため、サーバーがアップロードを拒否しました。",
+  tooBusy: "サーバーが混み合っています。しばらくしてからもう一度お試しください。",
+  linkExpired: "このリンクは期限切れです。再読み込みしてからもう一度お試しください。",
   serverError: "サーバーで問題が発生しました。しばらくしてからもう一度お試しください。",
   invalidResponse:
     "サーバーから予期しない応答がありました。もう一度試すか、ページを再読み込みしてください。",
@@ -72,6 +76,8 @@ export const uploadLocaleJa: AllMessages = {
   saidCompleted: (p) => `${named(p)}をアップロードしました。`,
   saidFailed: (p) => `${named(p)}をアップロードできませんでした。${p.reason}`,
   saidRemoved: (p) => `${named(p)}を削除しました。`,
+  saidRenamed: (p) => `名前を${p.name}に変更しました。`,
+  saidReplaced: (p) => `${named(p)}を置き換えました。`,
   saidMoved: (p) =>
     `${p.name}を${number(p.count, p)}件中${number(p.position, p)}番目に移動しました。`,
 
@@ -96,6 +102,7 @@ export const uploadLocaleJa: AllMessages = {
   retrying: "再試行中",
   offline: "接続を待っています",
   paused: "一時停止中",
+  added: "追加済み",
   complete: "アップロード済み",
 
   // List and Errors
@@ -105,6 +112,12 @@ export const uploadLocaleJa: AllMessages = {
   retry: (p) => `${p.name}を再試行`,
   pause: (p) => `${p.name}を一時停止`,
   resume: (p) => `${p.name}を再開`,
+  downloadFile: (p) => `${p.name}をダウンロード`,
+  replace: (p) => `${p.name}を置き換える`,
+  replacing: (p) => `${p.name}と置き換えます`,
+  rename: (p) => `${p.name}の名前を変更`,
+  newName: "新しい名前",
+  nameNeeded: "名前を入力してください。",
   reorder: (p) => `${p.name}を並べ替え`,
   reorderHint:
     "ドラッグするか、矢印キーを使うか、ここを押してから別のファイルのハンドルを押してください。",
@@ -115,6 +128,7 @@ export const uploadLocaleJa: AllMessages = {
 
   // Summary
   summary: (p) => `${number(p.count, p)}件中${number(p.done, p)}件をアップロード済み`,
+  summaryAdded: (p) => `${number(p.count, p)}件中${number(p.done, p)}件を追加済み`,
   summaryFailed: (p) => `${number(p.count, p)}件失敗`,
   totalProgress: "全体の進捗",
   speed: (p) => `${p.size}/秒`,
@@ -140,6 +154,7 @@ export const uploadLocaleJa: AllMessages = {
 
   // Why a form can't be submitted
   required: "ファイルを追加してください。",
+  fieldNeeded: (p) => `${p.name}の情報を入力してください。`,
   stillUploading: "アップロードが終わるまでお待ちください。",
   stillPaused: "一時停止中のアップロードを再開するか削除してください。",
   stillFailed: "失敗したファイルを再試行するか削除してください。",
@@ -193,5 +208,30 @@ export const uploadLocaleJa: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   download: "ダウンロード",
   openInTab: "新しいタブで開く",
+  textCut: "ファイルの先頭のみを表示しています。",
   noPreview: "このファイルはここでは表示できません。",
+
+  // Checklist and camera
+  requiredMark: "必須",
+  takePhoto: "写真を撮る",
+  recordAudio: "音声を録音",
+  recordVideo: "動画を撮影",
+  record: "開始",
+  switchCamera: "カメラを切り替える",
+  tryAgain: "やり直す",
+  add: "追加",
+  recordingFull: "サイズの上限に達したため停止しました。",
+  deviceRefused:
+    "アクセスが拒否されました。ブラウザの設定で許可するか、ファイルを選択してください。",
+  deviceMissing: "カメラやマイクを使用できません。代わりにファイルを選択してください。",
+  deviceInsecure:
+    "このページは安全な接続ではないため記録できません。代わりにファイルを選択してください。",
+
+  // Library
+  library: "マイファイル",
+  search: "検索",
+  noFiles: "ファイルが見つかりません。",
+  loading: "読み込み中…",
+  loadFailed: "ファイルを読み込めませんでした。",
+  addCount: (p) => `${counted(p)}を追加`,
 }

@@ -28,6 +28,8 @@ export const uploadLocaleKo: AllMessages = {
       : `${p.name} 파일은 ${p.original} 파일과 중복됩니다.`,
   duplicateReason: "이미 추가되었습니다.",
   notPrepared: "파일을 업로드할 수 있도록 준비하지 못했습니다.",
+  packageRefused: (p) =>
+    `${p.name} 파일은 그대로 추가할 수 없습니다. 압축한 후 ZIP 파일을 추가하세요.`,
   notAFile: "파일이 아니라 링크입니다. 먼저 기기에 저장한 다음 추가하세요.",
   emptyFolder: "이 폴더에는 파일이 없습니다.",
   totalTooLarge: (p) =>
@@ -45,6 +47,8 @@ export const uploadLocaleKo: AllMessages = {
   forbidden: "이 파일을 업로드할 권한이 없습니다.",
   sessionExpired: "세션이 만료되었습니다. 페이지를 새로고침한 후 다시 시도하세요.",
   requestTooLarge: "용량이 너무 커서 서버가 업로드를 거부했습니다.",
+  tooBusy: "서버가 혼잡합니다. 잠시 후 다시 시도하세요.",
+  linkExpired: "링크가 만료되었습니다. 새로고침한 후 다시 시도하세요.",
   serverError: "서버에 문제가 발생했습니다. 잠시 후 다시 시도하세요.",
   invalidResponse:
     "서버가 예상하지 못한 응답을 보냈습니다. 다시 시도하거나 페이지를 새로고침하세요.",
@@ -70,6 +74,8 @@ export const uploadLocaleKo: AllMessages = {
   saidCompleted: (p) => `${named(p)} 업로드 완료.`,
   saidFailed: (p) => `${named(p)} 업로드 실패. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} 삭제됨.`,
+  saidRenamed: (p) => `새 이름: ${p.name}.`,
+  saidReplaced: (p) => `${named(p)} 대체됨.`,
   saidMoved: (p) =>
     `${p.name} 파일을 ${number(p.count, p)}개 중 ${number(p.position, p)}번째로 옮겼습니다.`,
 
@@ -94,6 +100,7 @@ export const uploadLocaleKo: AllMessages = {
   retrying: "다시 시도 중",
   offline: "연결을 기다리는 중",
   paused: "일시중지됨",
+  added: "추가됨",
   complete: "업로드됨",
 
   // List and Errors
@@ -103,6 +110,12 @@ export const uploadLocaleKo: AllMessages = {
   retry: (p) => `${p.name} 다시 시도`,
   pause: (p) => `${p.name} 일시중지`,
   resume: (p) => `${p.name} 계속`,
+  downloadFile: (p) => `${p.name} 다운로드`,
+  replace: (p) => `${p.name} 바꾸기`,
+  replacing: (p) => `${p.name} 대체`,
+  rename: (p) => `${p.name} 이름 바꾸기`,
+  newName: "새 이름",
+  nameNeeded: "이름을 입력하세요.",
   reorder: (p) => `${p.name} 순서 변경`,
   reorderHint: "끌거나 화살표 키를 사용하거나, 여기를 누른 다음 다른 파일의 핸들을 누르세요.",
   chooseAgain: (p) => `${p.name} 다시 선택`,
@@ -112,6 +125,7 @@ export const uploadLocaleKo: AllMessages = {
 
   // Summary
   summary: (p) => `${counted(p)} 중 ${number(p.done, p)}개 업로드됨`,
+  summaryAdded: (p) => `${number(p.count, p)}개 중 ${number(p.done, p)}개 추가됨`,
   summaryFailed: (p) => `${number(p.count, p)}개 실패`,
   totalProgress: "전체 진행률",
   speed: (p) => `${p.size}/초`,
@@ -137,6 +151,7 @@ export const uploadLocaleKo: AllMessages = {
 
   // Why a form can't be submitted
   required: "파일을 추가하세요.",
+  fieldNeeded: (p) => `${p.name}의 정보를 입력하세요.`,
   stillUploading: "업로드가 끝날 때까지 기다리세요.",
   stillPaused: "일시중지된 업로드를 계속하거나 삭제하세요.",
   stillFailed: "실패한 파일을 다시 시도하거나 삭제하세요.",
@@ -190,5 +205,29 @@ export const uploadLocaleKo: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   download: "다운로드",
   openInTab: "새 탭에서 열기",
+  textCut: "파일의 앞부분만 표시됩니다.",
   noPreview: "이 파일은 여기에 표시할 수 없습니다.",
+
+  // Checklist and camera
+  requiredMark: "필수",
+  takePhoto: "사진 찍기",
+  recordAudio: "소리 녹음",
+  recordVideo: "동영상 녹화",
+  record: "시작",
+  switchCamera: "카메라 전환",
+  tryAgain: "다시 시도",
+  add: "추가",
+  recordingFull: "크기 제한에 도달하여 중지되었습니다.",
+  deviceRefused: "접근이 거부되었습니다. 브라우저 설정에서 허용하거나 파일을 선택하세요.",
+  deviceMissing: "카메라나 마이크를 사용할 수 없습니다. 대신 파일을 선택하세요.",
+  deviceInsecure:
+    "안전하지 않은 페이지에서는 촬영하거나 녹음할 수 없습니다. 대신 파일을 선택하세요.",
+
+  // Library
+  library: "내 파일",
+  search: "검색",
+  noFiles: "파일이 없습니다.",
+  loading: "불러오는 중…",
+  loadFailed: "파일을 불러오지 못했습니다.",
+  addCount: (p) => `${counted(p)} 추가`,
 }

@@ -28,6 +28,8 @@ export const uploadLocaleNl: AllMessages = {
       : `${p.name} is een kopie van ${p.original}.`,
   duplicateReason: "Al toegevoegd.",
   notPrepared: "Het bestand kon niet worden voorbereid voor het uploaden.",
+  packageRefused: (p) =>
+    `${p.name} kan zo niet worden toegevoegd. Comprimeer het en voeg het ZIP-bestand toe.`,
   notAFile: "Dit is een link, geen bestand. Sla het eerst op je apparaat op en voeg het dan toe.",
   emptyFolder: "Deze map bevat geen bestanden.",
   totalTooLarge: (p) =>
@@ -48,6 +50,8 @@ export const uploadLocaleNl: AllMessages = {
   forbidden: "Je hebt geen toestemming om dit bestand te uploaden.",
   sessionExpired: "Je sessie is verlopen. Laad de pagina opnieuw en probeer het nog eens.",
   requestTooLarge: "De server heeft de upload geweigerd omdat die te groot is.",
+  tooBusy: "De server is te druk. Probeer het later opnieuw.",
+  linkExpired: "Deze link is verlopen. Laad de pagina opnieuw en probeer het nog eens.",
   serverError: "Er is een probleem met de server. Probeer het zo opnieuw.",
   invalidResponse:
     "De server gaf een onverwacht antwoord. Probeer het nog eens of laad de pagina opnieuw.",
@@ -73,6 +77,8 @@ export const uploadLocaleNl: AllMessages = {
   saidCompleted: (p) => `${named(p)} geüpload.`,
   saidFailed: (p) => `Kon ${named(p)} niet uploaden. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} verwijderd.`,
+  saidRenamed: (p) => `Naam gewijzigd in ${p.name}.`,
+  saidReplaced: (p) => `${named(p)} vervangen.`,
   saidMoved: (p) =>
     `${p.name} verplaatst naar positie ${number(p.position, p)} van ${number(p.count, p)}.`,
 
@@ -97,6 +103,7 @@ export const uploadLocaleNl: AllMessages = {
   retrying: "Opnieuw proberen",
   offline: "Wachten op verbinding",
   paused: "Gepauzeerd",
+  added: "Toegevoegd",
   complete: "Geüpload",
 
   // List and Errors
@@ -106,6 +113,12 @@ export const uploadLocaleNl: AllMessages = {
   retry: (p) => `${p.name} opnieuw proberen`,
   pause: (p) => `${p.name} pauzeren`,
   resume: (p) => `${p.name} hervatten`,
+  downloadFile: (p) => `${p.name} downloaden`,
+  replace: (p) => `${p.name} vervangen`,
+  replacing: (p) => `Vervangt ${p.name}`,
+  rename: (p) => `Naam van ${p.name} wijzigen`,
+  newName: "Nieuwe naam",
+  nameNeeded: "Voer een naam in.",
   reorder: (p) => `${p.name} verplaatsen`,
   reorderHint:
     "Sleep, gebruik de pijltoetsen, of druk hier en dan op de greep van een ander bestand.",
@@ -116,6 +129,7 @@ export const uploadLocaleNl: AllMessages = {
 
   // Summary
   summary: (p) => `${number(p.done, p)} van ${counted(p)} geüpload`,
+  summaryAdded: (p) => `${number(p.done, p)} van ${number(p.count, p)} toegevoegd`,
   summaryFailed: (p) => `${number(p.count, p)} mislukt`,
   totalProgress: "Totale voortgang",
   speed: (p) => `${p.size}/s`,
@@ -141,6 +155,7 @@ export const uploadLocaleNl: AllMessages = {
 
   // Why a form can't be submitted
   required: "Voeg een bestand toe.",
+  fieldNeeded: (p) => `Vul de gegevens van ${p.name} in.`,
   stillUploading: "Wacht tot de upload klaar is.",
   stillPaused: "Hervat of verwijder de gepauzeerde upload.",
   stillFailed: "Probeer het mislukte bestand opnieuw of verwijder het.",
@@ -194,5 +209,29 @@ export const uploadLocaleNl: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} van ${number(p.count, p)}`,
   download: "Downloaden",
   openInTab: "Openen in nieuw tabblad",
+  textCut: "Alleen het begin van dit bestand wordt getoond.",
   noPreview: "Dit bestand kan hier niet worden getoond.",
+
+  // Checklist and camera
+  requiredMark: "Verplicht",
+  takePhoto: "Foto maken",
+  recordAudio: "Geluid opnemen",
+  recordVideo: "Video opnemen",
+  record: "Opnemen",
+  switchCamera: "Van camera wisselen",
+  tryAgain: "Opnieuw proberen",
+  add: "Toevoegen",
+  recordingFull: "De opname is gestopt bij de maximale grootte.",
+  deviceRefused:
+    "De toegang is geweigerd. Sta die toe in de browserinstellingen of kies een bestand.",
+  deviceMissing: "Er is geen camera of microfoon beschikbaar. Kies een bestand.",
+  deviceInsecure: "Deze pagina is niet beveiligd en kan dus niet opnemen. Kies een bestand.",
+
+  // Library
+  library: "Je bestanden",
+  search: "Zoeken",
+  noFiles: "Geen bestanden gevonden.",
+  loading: "Laden…",
+  loadFailed: "De bestanden konden niet worden geladen.",
+  addCount: (p) => `${counted(p)} toevoegen`,
 }

@@ -29,6 +29,7 @@ export const uploadLocalePl: AllMessages = {
       : `Plik ${p.name} jest duplikatem pliku ${p.original}.`,
   duplicateReason: "Już dodano.",
   notPrepared: "Nie udało się przygotować pliku do przesłania.",
+  packageRefused: (p) => `Nie można dodać ${p.name} w tej postaci. Skompresuj go i dodaj plik ZIP.`,
   notAFile: "To jest link, a nie plik. Najpierw zapisz go na urządzeniu, a potem dodaj.",
   emptyFolder: "W tym folderze nie ma plików.",
   totalTooLarge: (p) =>
@@ -47,6 +48,8 @@ export const uploadLocalePl: AllMessages = {
   forbidden: "Nie masz uprawnień do przesłania tego pliku.",
   sessionExpired: "Sesja wygasła. Odśwież stronę i spróbuj ponownie.",
   requestTooLarge: "Serwer odrzucił przesyłane dane jako zbyt duże.",
+  tooBusy: "Serwer jest przeciążony. Spróbuj ponownie później.",
+  linkExpired: "Ten link wygasł. Odśwież stronę i spróbuj ponownie.",
   serverError: "Wystąpił problem z serwerem. Spróbuj ponownie za chwilę.",
   invalidResponse: "Serwer wysłał nieoczekiwaną odpowiedź. Spróbuj ponownie lub odśwież stronę.",
   storageFull: "Magazyn jest pełny. Skontaktuj się z właścicielem witryny.",
@@ -72,6 +75,8 @@ export const uploadLocalePl: AllMessages = {
   saidCompleted: (p) => `Przesłano ${named(p)}.`,
   saidFailed: (p) => `Nie udało się przesłać: ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `Usunięto ${named(p)}.`,
+  saidRenamed: (p) => `Zmieniono nazwę na ${p.name}.`,
+  saidReplaced: (p) => `Zastąpiono ${named(p)}.`,
   saidMoved: (p) =>
     `Przeniesiono ${p.name} na pozycję ${number(p.position, p)} z ${number(p.count, p)}.`,
 
@@ -96,6 +101,7 @@ export const uploadLocalePl: AllMessages = {
   retrying: "Ponawianie",
   offline: "Oczekiwanie na połączenie",
   paused: "Wstrzymano",
+  added: "Dodano",
   complete: "Przesłano",
 
   // List and Errors
@@ -105,6 +111,12 @@ export const uploadLocalePl: AllMessages = {
   retry: (p) => `Ponów ${p.name}`,
   pause: (p) => `Wstrzymaj ${p.name}`,
   resume: (p) => `Wznów ${p.name}`,
+  downloadFile: (p) => `Pobierz ${p.name}`,
+  replace: (p) => `Zastąp ${p.name}`,
+  replacing: (p) => `Zastępuje ${p.name}`,
+  rename: (p) => `Zmień nazwę ${p.name}`,
+  newName: "Nowa nazwa",
+  nameNeeded: "Wpisz nazwę.",
   reorder: (p) => `Przenieś ${p.name}`,
   reorderHint: "Przeciągnij, użyj strzałek albo naciśnij ten uchwyt, a potem uchwyt innego pliku.",
   chooseAgain: (p) => `Wybierz ponownie ${p.name}`,
@@ -114,6 +126,7 @@ export const uploadLocalePl: AllMessages = {
 
   // Summary
   summary: (p) => `Przesłano ${number(p.done, p)} z ${ofCounted(p)}`,
+  summaryAdded: (p) => `Dodano ${number(p.done, p)} z ${number(p.count, p)}`,
   summaryFailed: (p) => `nieudane: ${number(p.count, p)}`,
   totalProgress: "Całkowity postęp",
   speed: (p) => `${p.size}/s`,
@@ -139,6 +152,7 @@ export const uploadLocalePl: AllMessages = {
 
   // Why a form can't be submitted
   required: "Dodaj plik.",
+  fieldNeeded: (p) => `Uzupełnij dane pliku ${p.name}.`,
   stillUploading: "Poczekaj na zakończenie przesyłania.",
   stillPaused: "Wznów lub usuń wstrzymane przesyłanie.",
   stillFailed: "Ponów lub usuń plik, którego nie udało się przesłać.",
@@ -192,5 +206,28 @@ export const uploadLocalePl: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} z ${number(p.count, p)}`,
   download: "Pobierz",
   openInTab: "Otwórz w nowej karcie",
+  textCut: "Widać tylko początek tego pliku.",
   noPreview: "Nie można tu wyświetlić tego pliku.",
+
+  // Checklist and camera
+  requiredMark: "Wymagane",
+  takePhoto: "Zrób zdjęcie",
+  recordAudio: "Nagraj dźwięk",
+  recordVideo: "Nagraj film",
+  record: "Nagraj",
+  switchCamera: "Przełącz aparat",
+  tryAgain: "Spróbuj ponownie",
+  add: "Dodaj",
+  recordingFull: "Nagrywanie zatrzymano po osiągnięciu limitu rozmiaru.",
+  deviceRefused: "Odmówiono dostępu. Zezwól na niego w ustawieniach przeglądarki lub wybierz plik.",
+  deviceMissing: "Nie udało się użyć aparatu ani mikrofonu. Wybierz plik.",
+  deviceInsecure: "Ta strona nie jest bezpieczna, więc nie może nagrywać. Wybierz plik.",
+
+  // Library
+  library: "Twoje pliki",
+  search: "Szukaj",
+  noFiles: "Nie znaleziono plików.",
+  loading: "Wczytywanie…",
+  loadFailed: "Nie udało się wczytać plików.",
+  addCount: (p) => `Dodaj ${counted(p)}`,
 }

@@ -29,6 +29,8 @@ export const uploadLocalePtBR: AllMessages = {
       : `${p.name} é uma cópia de ${p.original}.`,
   duplicateReason: "Já adicionado.",
   notPrepared: "Não foi possível preparar o arquivo para envio.",
+  packageRefused: (p) =>
+    `${p.name} não pode ser adicionado como está. Compacte-o e adicione o arquivo ZIP.`,
   notAFile:
     "Isso é um link, não um arquivo. Salve-o primeiro no seu dispositivo e depois adicione-o.",
   emptyFolder: "Essa pasta não tem arquivos.",
@@ -50,6 +52,8 @@ export const uploadLocalePtBR: AllMessages = {
   forbidden: "Você não tem permissão para enviar este arquivo.",
   sessionExpired: "Sua sessão expirou. Recarregue a página e tente novamente.",
   requestTooLarge: "O servidor recusou o envio por ser grande demais.",
+  tooBusy: "O servidor está muito ocupado. Tente novamente mais tarde.",
+  linkExpired: "Este link expirou. Recarregue a página e tente novamente.",
   serverError: "O servidor teve um problema. Tente novamente em instantes.",
   invalidResponse:
     "O servidor enviou uma resposta inesperada. Tente novamente ou recarregue a página.",
@@ -75,6 +79,8 @@ export const uploadLocalePtBR: AllMessages = {
   saidCompleted: (p) => `${named(p)} ${plural(p, { one: "enviado", other: "enviados" })}.`,
   saidFailed: (p) => `Não foi possível enviar ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} ${plural(p, { one: "removido", other: "removidos" })}.`,
+  saidRenamed: (p) => `Renomeado para ${p.name}.`,
+  saidReplaced: (p) => `Substituído: ${named(p)}.`,
   saidMoved: (p) =>
     `${p.name} movido para a posição ${number(p.position, p)} de ${number(p.count, p)}.`,
 
@@ -99,6 +105,7 @@ export const uploadLocalePtBR: AllMessages = {
   retrying: "Tentando de novo",
   offline: "Aguardando conexão",
   paused: "Pausado",
+  added: "Adicionado",
   complete: "Enviado",
 
   // List and Errors
@@ -108,6 +115,12 @@ export const uploadLocalePtBR: AllMessages = {
   retry: (p) => `Reenviar ${p.name}`,
   pause: (p) => `Pausar ${p.name}`,
   resume: (p) => `Retomar ${p.name}`,
+  downloadFile: (p) => `Baixar ${p.name}`,
+  replace: (p) => `Substituir ${p.name}`,
+  replacing: (p) => `Substitui ${p.name}`,
+  rename: (p) => `Renomear ${p.name}`,
+  newName: "Novo nome",
+  nameNeeded: "Digite um nome.",
   reorder: (p) => `Reordenar ${p.name}`,
   reorderHint: "Arraste, use as setas ou pressione aqui e depois na alça de outro arquivo.",
   chooseAgain: (p) => `Escolher ${p.name} de novo`,
@@ -118,6 +131,7 @@ export const uploadLocalePtBR: AllMessages = {
   // Summary
   summary: (p) =>
     `${number(p.done, p)} de ${counted(p)} ${plural(p, { one: "enviado", other: "enviados" })}`,
+  summaryAdded: (p) => `Adicionados: ${number(p.done, p)} de ${number(p.count, p)}`,
   summaryFailed: (p) => `${number(p.count, p)} com falha`,
   totalProgress: "Progresso total",
   speed: (p) => `${p.size}/s`,
@@ -143,6 +157,7 @@ export const uploadLocalePtBR: AllMessages = {
 
   // Why a form can't be submitted
   required: "Adicione um arquivo.",
+  fieldNeeded: (p) => `Preencha os dados de ${p.name}.`,
   stillUploading: "Aguarde o envio terminar.",
   stillPaused: "Retome ou remova o envio pausado.",
   stillFailed: "Reenvie ou remova o arquivo que falhou.",
@@ -196,5 +211,29 @@ export const uploadLocalePtBR: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} de ${number(p.count, p)}`,
   download: "Baixar",
   openInTab: "Abrir em nova aba",
+  textCut: "Só o início deste arquivo é exibido.",
   noPreview: "Este arquivo não pode ser exibido aqui.",
+
+  // Checklist and camera
+  requiredMark: "Obrigatório",
+  takePhoto: "Tirar uma foto",
+  recordAudio: "Gravar áudio",
+  recordVideo: "Gravar um vídeo",
+  record: "Gravar",
+  switchCamera: "Trocar de câmera",
+  tryAgain: "Tentar novamente",
+  add: "Adicionar",
+  recordingFull: "A gravação parou no limite de tamanho.",
+  deviceRefused:
+    "O acesso foi negado. Permita-o nas configurações do navegador ou escolha um arquivo.",
+  deviceMissing: "Não foi possível usar nenhuma câmera ou microfone. Escolha um arquivo.",
+  deviceInsecure: "Esta página não é segura, por isso não pode gravar. Escolha um arquivo.",
+
+  // Library
+  library: "Seus arquivos",
+  search: "Pesquisar",
+  noFiles: "Nenhum arquivo encontrado.",
+  loading: "Carregando…",
+  loadFailed: "Não foi possível carregar os arquivos.",
+  addCount: (p) => `Adicionar ${counted(p)}`,
 }

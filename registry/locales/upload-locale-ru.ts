@@ -29,6 +29,7 @@ export const uploadLocaleRu: AllMessages = {
       : `Файл ${p.name} — копия файла ${p.original}.`,
   duplicateReason: "Уже добавлено.",
   notPrepared: "Не удалось подготовить файл к загрузке.",
+  packageRefused: (p) => `${p.name} нельзя добавить в таком виде. Сожмите его и добавьте ZIP-файл.`,
   notAFile: "Это ссылка, а не файл. Сначала сохраните файл на устройство, затем добавьте его.",
   emptyFolder: "В этой папке нет файлов.",
   totalTooLarge: (p) => `Файл ${p.name} не добавлен; максимум для всех файлов вместе — ${p.limit}.`,
@@ -46,6 +47,8 @@ export const uploadLocaleRu: AllMessages = {
   forbidden: "У вас нет прав на загрузку этого файла.",
   sessionExpired: "Сеанс истёк. Обновите страницу и повторите попытку.",
   requestTooLarge: "Сервер отклонил загрузку из-за слишком большого размера.",
+  tooBusy: "Сервер перегружен. Повторите попытку позже.",
+  linkExpired: "Срок действия ссылки истёк. Обновите страницу и повторите попытку.",
   serverError: "На сервере произошла ошибка. Повторите попытку чуть позже.",
   invalidResponse: "Сервер прислал неожиданный ответ. Повторите попытку или обновите страницу.",
   storageFull: "Хранилище заполнено. Обратитесь к владельцу сайта.",
@@ -70,6 +73,8 @@ export const uploadLocaleRu: AllMessages = {
   saidCompleted: (p) => `Загружено: ${named(p)}.`,
   saidFailed: (p) => `Не удалось загрузить ${named(p)}. ${p.reason}`,
   saidRemoved: (p) => `Удалено: ${named(p)}.`,
+  saidRenamed: (p) => `Новое имя: ${p.name}.`,
+  saidReplaced: (p) => `Заменено: ${named(p)}.`,
   saidMoved: (p) =>
     `Файл ${p.name} перемещён на позицию ${number(p.position, p)} из ${number(p.count, p)}.`,
 
@@ -94,6 +99,7 @@ export const uploadLocaleRu: AllMessages = {
   retrying: "Повторная попытка",
   offline: "Ожидание соединения",
   paused: "Приостановлено",
+  added: "Добавлен",
   complete: "Загружено",
 
   // List and Errors
@@ -103,6 +109,12 @@ export const uploadLocaleRu: AllMessages = {
   retry: (p) => `Повторить загрузку ${p.name}`,
   pause: (p) => `Приостановить ${p.name}`,
   resume: (p) => `Продолжить ${p.name}`,
+  downloadFile: (p) => `Скачать ${p.name}`,
+  replace: (p) => `Заменить ${p.name}`,
+  replacing: (p) => `Заменяет ${p.name}`,
+  rename: (p) => `Переименовать ${p.name}`,
+  newName: "Новое имя",
+  nameNeeded: "Введите имя.",
   reorder: (p) => `Переместить ${p.name}`,
   reorderHint:
     "Перетащите, используйте стрелки или нажмите здесь, а затем на маркер другого файла.",
@@ -113,6 +125,7 @@ export const uploadLocaleRu: AllMessages = {
 
   // Summary
   summary: (p) => `Загружено ${number(p.done, p)} из ${ofCounted(p)}`,
+  summaryAdded: (p) => `Добавлено ${number(p.done, p)} из ${number(p.count, p)}`,
   summaryFailed: (p) => `с ошибкой: ${number(p.count, p)}`,
   totalProgress: "Общий ход загрузки",
   speed: (p) => `${p.size}/с`,
@@ -138,6 +151,7 @@ export const uploadLocaleRu: AllMessages = {
 
   // Why a form can't be submitted
   required: "Добавьте файл.",
+  fieldNeeded: (p) => `Заполните сведения о файле ${p.name}.`,
   stillUploading: "Дождитесь окончания загрузки.",
   stillPaused: "Продолжите или удалите приостановленную загрузку.",
   stillFailed: "Повторите загрузку или удалите файл с ошибкой.",
@@ -191,5 +205,28 @@ export const uploadLocaleRu: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} из ${number(p.count, p)}`,
   download: "Скачать",
   openInTab: "Открыть в новой вкладке",
+  textCut: "Показано только начало файла.",
   noPreview: "Этот файл нельзя показать здесь.",
+
+  // Checklist and camera
+  requiredMark: "Обязательно",
+  takePhoto: "Сделать фото",
+  recordAudio: "Записать звук",
+  recordVideo: "Записать видео",
+  record: "Записать",
+  switchCamera: "Сменить камеру",
+  tryAgain: "Повторить",
+  add: "Добавить",
+  recordingFull: "Запись остановлена: достигнут предельный размер.",
+  deviceRefused: "Доступ запрещён. Разрешите его в настройках браузера или выберите файл.",
+  deviceMissing: "Камера или микрофон недоступны. Выберите файл.",
+  deviceInsecure: "Страница не защищена, поэтому запись невозможна. Выберите файл.",
+
+  // Library
+  library: "Ваши файлы",
+  search: "Поиск",
+  noFiles: "Файлы не найдены.",
+  loading: "Загрузка…",
+  loadFailed: "Не удалось получить список файлов.",
+  addCount: (p) => `Добавить ${counted(p)}`,
 }

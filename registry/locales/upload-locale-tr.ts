@@ -27,6 +27,7 @@ export const uploadLocaleTr: AllMessages = {
       : `${p.name}, ${p.original} dosyasının kopyası.`,
   duplicateReason: "Zaten eklendi.",
   notPrepared: "Dosya yükleme için hazırlanamadı.",
+  packageRefused: (p) => `${p.name} bu haliyle eklenemez. Sıkıştırıp ZIP dosyasını ekleyin.`,
   notAFile: "Bu bir dosya değil, bağlantı. Önce cihazınıza kaydedin, sonra ekleyin.",
   emptyFolder: "Bu klasörde dosya yok.",
   totalTooLarge: (p) => `${p.name} eklenmedi; tüm dosyalar için toplam sınır ${p.limit}.`,
@@ -43,6 +44,8 @@ export const uploadLocaleTr: AllMessages = {
   forbidden: "Bu dosyayı yükleme izniniz yok.",
   sessionExpired: "Oturumunuzun süresi doldu. Sayfayı yenileyip yeniden deneyin.",
   requestTooLarge: "Sunucu yüklemeyi çok büyük olduğu için reddetti.",
+  tooBusy: "Sunucu çok meşgul. Daha sonra yeniden deneyin.",
+  linkExpired: "Bu bağlantının süresi dolmuş. Sayfayı yenileyip yeniden deneyin.",
   serverError: "Sunucuda bir sorun oluştu. Birazdan yeniden deneyin.",
   invalidResponse: "Sunucu beklenmeyen bir yanıt verdi. Yeniden deneyin veya sayfayı yenileyin.",
   storageFull: "Depolama alanı dolu. Site sahibiyle iletişime geçin.",
@@ -67,6 +70,8 @@ export const uploadLocaleTr: AllMessages = {
   saidCompleted: (p) => `${named(p)} yüklendi.`,
   saidFailed: (p) => `${named(p)} yüklenemedi. ${p.reason}`,
   saidRemoved: (p) => `${named(p)} kaldırıldı.`,
+  saidRenamed: (p) => `Yeni ad: ${p.name}.`,
+  saidReplaced: (p) => `${named(p)} değiştirildi.`,
   saidMoved: (p) =>
     `${p.name}, ${number(p.count, p)} dosya içinde ${number(p.position, p)}. sıraya taşındı.`,
 
@@ -91,6 +96,7 @@ export const uploadLocaleTr: AllMessages = {
   retrying: "Yeniden deneniyor",
   offline: "Bağlantı bekleniyor",
   paused: "Duraklatıldı",
+  added: "Eklendi",
   complete: "Yüklendi",
 
   // List and Errors
@@ -100,6 +106,12 @@ export const uploadLocaleTr: AllMessages = {
   retry: (p) => `${p.name} dosyasını yeniden dene`,
   pause: (p) => `${p.name} dosyasını duraklat`,
   resume: (p) => `${p.name} dosyasını sürdür`,
+  downloadFile: (p) => `${p.name} dosyasını indir`,
+  replace: (p) => `${p.name} dosyasını değiştir`,
+  replacing: (p) => `${p.name} dosyasının yerine geçer`,
+  rename: (p) => `${p.name} dosyasını yeniden adlandır`,
+  newName: "Yeni ad",
+  nameNeeded: "Bir ad girin.",
   reorder: (p) => `${p.name} dosyasını taşı`,
   reorderHint:
     "Sürükleyin, ok tuşlarını kullanın veya önce buna, sonra başka bir dosyanın tutamacına basın.",
@@ -110,6 +122,7 @@ export const uploadLocaleTr: AllMessages = {
 
   // Summary
   summary: (p) => `${number(p.done, p)} / ${counted(p)} yüklendi`,
+  summaryAdded: (p) => `${number(p.done, p)} / ${number(p.count, p)} eklendi`,
   summaryFailed: (p) => `${number(p.count, p)} başarısız`,
   totalProgress: "Toplam ilerleme",
   speed: (p) => `${p.size}/sn`,
@@ -135,6 +148,7 @@ export const uploadLocaleTr: AllMessages = {
 
   // Why a form can't be submitted
   required: "Bir dosya ekleyin.",
+  fieldNeeded: (p) => `${p.name} dosyasının bilgilerini doldurun.`,
   stillUploading: "Yüklemenin bitmesini bekleyin.",
   stillPaused: "Duraklatılan yüklemeyi sürdürün veya kaldırın.",
   stillFailed: "Başarısız dosyayı yeniden deneyin veya kaldırın.",
@@ -188,5 +202,28 @@ export const uploadLocaleTr: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   download: "İndir",
   openInTab: "Yeni sekmede aç",
+  textCut: "Bu dosyanın yalnızca başı gösteriliyor.",
   noPreview: "Bu dosya burada gösterilemiyor.",
+
+  // Checklist and camera
+  requiredMark: "Zorunlu",
+  takePhoto: "Fotoğraf çek",
+  recordAudio: "Ses kaydet",
+  recordVideo: "Video kaydet",
+  record: "Kayda başla",
+  switchCamera: "Kamerayı değiştir",
+  tryAgain: "Yeniden dene",
+  add: "Ekle",
+  recordingFull: "Kayıt, boyut sınırında durdu.",
+  deviceRefused: "Erişim reddedildi. Tarayıcı ayarlarından izin verin veya bir dosya seçin.",
+  deviceMissing: "Kamera veya mikrofon kullanılamadı. Bunun yerine bir dosya seçin.",
+  deviceInsecure: "Bu sayfa güvenli olmadığı için kayıt yapamaz. Bunun yerine bir dosya seçin.",
+
+  // Library
+  library: "Dosyalarınız",
+  search: "Ara",
+  noFiles: "Dosya bulunamadı.",
+  loading: "Yükleniyor…",
+  loadFailed: "Dosyalar getirilemedi.",
+  addCount: (p) => `${counted(p)} ekle`,
 }

@@ -25,6 +25,7 @@ export const uploadLocaleZhCN: AllMessages = {
     p.name === p.original ? `${p.name} 已添加过。` : `${p.name} 与 ${p.original} 重复。`,
   duplicateReason: "已添加过。",
   notPrepared: "无法准备该文件以供上传。",
+  packageRefused: (p) => `${p.name} 无法直接添加。请先压缩，再添加 ZIP 文件。`,
   notAFile: "这是链接而不是文件。请先保存到设备，然后再添加。",
   emptyFolder: "该文件夹中没有文件。",
   totalTooLarge: (p) => `未添加 ${p.name}，所有文件的总大小上限为 ${p.limit}。`,
@@ -41,6 +42,8 @@ export const uploadLocaleZhCN: AllMessages = {
   forbidden: "你没有上传此文件的权限。",
   sessionExpired: "会话已过期。请刷新页面后重试。",
   requestTooLarge: "上传内容过大，服务器已拒绝。",
+  tooBusy: "服务器繁忙。请稍后重试。",
+  linkExpired: "此链接已过期。请刷新页面后重试。",
   serverError: "服务器出现问题。请稍后重试。",
   invalidResponse: "服务器返回了意外的响应。请重试或刷新页面。",
   storageFull: "存储空间已满。请联系网站所有者。",
@@ -65,6 +68,8 @@ export const uploadLocaleZhCN: AllMessages = {
   saidCompleted: (p) => `已上传 ${named(p)}。`,
   saidFailed: (p) => `无法上传 ${named(p)}。${p.reason}`,
   saidRemoved: (p) => `已移除 ${named(p)}。`,
+  saidRenamed: (p) => `已重命名为 ${p.name}。`,
+  saidReplaced: (p) => `已替换 ${named(p)}。`,
   saidMoved: (p) =>
     `已将 ${p.name} 移至第 ${number(p.position, p)} 位，共 ${number(p.count, p)} 个。`,
 
@@ -89,6 +94,7 @@ export const uploadLocaleZhCN: AllMessages = {
   retrying: "正在重试",
   offline: "等待网络连接",
   paused: "已暂停",
+  added: "已添加",
   complete: "已上传",
 
   // List and Errors
@@ -98,6 +104,12 @@ export const uploadLocaleZhCN: AllMessages = {
   retry: (p) => `重试 ${p.name}`,
   pause: (p) => `暂停 ${p.name}`,
   resume: (p) => `继续 ${p.name}`,
+  downloadFile: (p) => `下载 ${p.name}`,
+  replace: (p) => `替换 ${p.name}`,
+  replacing: (p) => `将替换 ${p.name}`,
+  rename: (p) => `重命名 ${p.name}`,
+  newName: "新名称",
+  nameNeeded: "请输入名称。",
   reorder: (p) => `移动 ${p.name}`,
   reorderHint: "拖动、使用方向键，或先按此处再按另一个文件的手柄。",
   chooseAgain: (p) => `重新选择 ${p.name}`,
@@ -107,6 +119,7 @@ export const uploadLocaleZhCN: AllMessages = {
 
   // Summary
   summary: (p) => `已上传 ${number(p.done, p)} / ${counted(p)}`,
+  summaryAdded: (p) => `已添加 ${number(p.done, p)} / ${number(p.count, p)}`,
   summaryFailed: (p) => `${number(p.count, p)} 个失败`,
   totalProgress: "总进度",
   speed: (p) => `${p.size}/秒`,
@@ -132,6 +145,7 @@ export const uploadLocaleZhCN: AllMessages = {
 
   // Why a form can't be submitted
   required: "请添加文件。",
+  fieldNeeded: (p) => `请填写 ${p.name} 的信息。`,
   stillUploading: "请等待上传完成。",
   stillPaused: "请继续或移除已暂停的上传。",
   stillFailed: "请重试或移除上传失败的文件。",
@@ -185,5 +199,28 @@ export const uploadLocaleZhCN: AllMessages = {
   filePosition: (p) => `${number(p.position, p)} / ${number(p.count, p)}`,
   download: "下载",
   openInTab: "在新标签页中打开",
+  textCut: "仅显示此文件的开头部分。",
   noPreview: "无法在此显示该文件。",
+
+  // Checklist and camera
+  requiredMark: "必填",
+  takePhoto: "拍照",
+  recordAudio: "录音",
+  recordVideo: "录制视频",
+  record: "开始录制",
+  switchCamera: "切换摄像头",
+  tryAgain: "重试",
+  add: "添加",
+  recordingFull: "已达到大小上限，录制已停止。",
+  deviceRefused: "访问被拒绝。请在浏览器设置中允许，或选择文件。",
+  deviceMissing: "无法使用摄像头或麦克风。请改为选择文件。",
+  deviceInsecure: "此页面不安全，无法录制。请改为选择文件。",
+
+  // Library
+  library: "我的文件",
+  search: "搜索",
+  noFiles: "未找到文件。",
+  loading: "正在加载…",
+  loadFailed: "无法加载文件。",
+  addCount: (p) => `添加 ${counted(p)}`,
 }
