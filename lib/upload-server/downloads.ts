@@ -89,7 +89,7 @@ export function createDownloadRoute(options: DownloadRouteOptions) {
     const storedName = storedNameOf(object)
     const wanted = query.get("name") ?? ""
     const isDownload = query.has("download")
-    if (storedName && !wanted && !isDownload) return storage.signedUrl(key, { expiresIn })
+    if (!wanted && !isDownload) return storage.signedUrl(key, { expiresIn })
     // Anyone can edit a link, so an upload keeps its extension: `a.txt` never arrives as `a.bat`.
     const name = renamed(storedName ?? "", wanted) || storedName || key.replace(/.*\//, "")
     return signReading(storage, { key, name, type }, isDownload ? "attachment" : "auto", expiresIn)

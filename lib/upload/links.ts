@@ -21,7 +21,7 @@ interface Links {
   downloadUrl?: string
 }
 
-/** What the page knows of one `viewUrl` that it was given. */
+/** The newest links that the page has, in place of those that a file came with. */
 interface Known {
   links: Links
   /** When they came, and the file's name in them. */
@@ -37,10 +37,18 @@ const TRUSTED_MS = 5 * 60_000
 const JUST_NOW_MS = 2000
 
 // A row, its thumbnail and the viewer share each renewal.
-const knownByUrl = new Map<string, Known>()
+const knownById = new Map<string, Known>()
 
 const bare = (url: string) => url.replace(/#.*/, "")
-const parse = (url: string) => new URL(url, document.baseURI)
+
+function parse(url: string) {
+  try {
+    return new URL(url, document.baseURI)
+  } catch {
+    return new URL("about:invalid")
+  }
+}
+
 const isWebAddress = (url?: string) => /^https?:/.test(url ? parse(url).href : "")
 
 /** The upload route ends a link that it can renew with a pass. */
@@ -70,19 +78,22 @@ function lastingLink({ viewUrl = "", key, name }: Linked) {
   return viewUrl.replace(/&name=[^&#]*/, () => `&${new URLSearchParams({ name })}`)
 }
 
-function knownOf({ viewUrl = "", thumbnailUrl, name }: Linked) {
-  const known = knownByUrl.get(viewUrl) ?? {
+const idOf = ({ key, viewUrl, thumbnailUrl }: Linked) => [key, viewUrl, thumbnailUrl].join(" ")
+
+function knownOf(file: Linked) {
+  const { viewUrl = "", thumbnailUrl, name } = file
+  const known = knownById.get(idOf(file)) ?? {
     links: { viewUrl, thumbnailUrl },
     since: Date.now(),
     name: passOf(viewUrl)?.get("name") ?? name,
   }
-  knownByUrl.set(viewUrl, known)
+  knownById.set(idOf(file), known)
   return known
 }
 
 /** Call it when a file is first shown. A link that is for anyone is claimed for this person. */
 export function notice(file: Linked, settings: LinkSettings) {
-  if (!file.viewUrl || !passOf(file.viewUrl) || knownByUrl.has(file.viewUrl)) return
+  if (knownById.has(idOf(file))) return
   const isUnclaimed = passOf(knownOf(file).links.viewUrl)?.get("for") === "anyone"
   if (isUnclaimed && !settings.refreshLink) renew(file, settings)
 }
@@ -175,11 +186,11 @@ export async function otherSource(
   field: "viewUrl" | "thumbnailUrl",
   failed: string,
 ) {
-  const isOther = (url?: string): url is string => Boolean(url) && bare(url ?? "") !== bare(failed)
-  const known = knownOf(file).links[field]
-  if (isOther(known) && !hasExpired(known)) return known
-  const renewed = (await renew(file, settings))?.[field]
-  return isOther(renewed) ? renewed : undefined
+  const ifOther = (url?: string) => (url && bare(url) !== bare(failed) ? url : undefined)
+  const trusted = ifOther(trustedLinks(file, settings)?.[field])
+  if (trusted) return trusted
+  await renew(file, settings)
+  return ifOther(knownOf(file).links[field])
 }
 
 /** An `<a>` that opens or saves a file. */

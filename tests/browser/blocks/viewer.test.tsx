@@ -10,7 +10,7 @@ import { button, show, translatePage } from "./support"
 
 const link = (name) => page.getByRole("link", { name, exact: true })
 // By its title, since a picture that fails to load brings a second link of that name.
-const downloadButton = page.getByTitle("Download", { exact: true })
+const downloadButton = page.getByRole("dialog").getByTitle("Download", { exact: true })
 const untilShowing = (name) => expect.poll(() => slot("viewer-title")?.textContent).toBe(name)
 const media = (tag) => slot("viewer-media").querySelector(tag)
 const saved = (name, rest) => ({
@@ -142,6 +142,22 @@ test("StoredFiles takes untidy data, and renders its links on the server", async
   ])
 })
 
+test("a picture whose link has failed gets its own new one", async () => {
+  const urls = await Promise.all(
+    [80, 90].map(async (width) => URL.createObjectURL(await picture({ width }))),
+  )
+  const files = ["a.jpg", "b.jpg"].map((name) =>
+    saved(name, { viewUrl: undefined, thumbnailUrl: `/expired/${name}` }),
+  )
+  const refreshLink = vi.fn(({ key }) => ({
+    viewUrl: `/${key}`,
+    thumbnailUrl: urls[key === "a.jpg" ? 0 : 1],
+  }))
+  await show(<StoredFiles files={files} refreshLink={refreshLink} />)
+  await expect.poll(() => slots("preview-image").map((img) => img.naturalWidth)).toEqual([80, 90])
+  expect(refreshLink).toHaveBeenCalledTimes(2)
+})
+
 test("Download saves a picture that is in a bucket, and opens one that it cannot fetch", async () => {
   const photo = await picture()
   const { upload } = await mountList()
@@ -151,7 +167,8 @@ test("Download saves a picture that is in a bucket, and opens one that it cannot
   await expect.poll(() => slot("viewer-download")?.href).toMatch(/^blob:/)
   await userEvent.keyboard("{Escape}")
 
-  const { viewUrl } = upload.files[0]
+  // Without its pass, it is as another backend would give it.
+  const [viewUrl] = upload.files[0].viewUrl.split("#")
   expect(new URL(viewUrl).origin).not.toBe(location.origin)
   const files = [saved("a.jpg", { viewUrl }), saved("b.jpg", { viewUrl: `${viewUrl}x` })]
   const click = vi.spyOn(HTMLAnchorElement.prototype, "click").mockImplementation(() => {})
@@ -170,7 +187,7 @@ test("Download saves a picture that is in a bucket, and opens one that it cannot
 
   await userEvent.keyboard("{ArrowRight}")
   await untilShowing("b.jpg")
-  await expect.poll(() => link("Download").all()).toHaveLength(2)
+  await expect.poll(() => slot("viewer").querySelectorAll("a[download]")).toHaveLength(2)
   await downloadButton.click()
   await expect.poll(() => open.mock.calls.map(([url]) => url)).toEqual([files[1].viewUrl])
 })
