@@ -69,7 +69,7 @@ export interface UploadConfig extends Callbacks {
   autoUpload?: boolean
   /** The most transfers at once, files and parts together. Default: as many as suit the link. */
   concurrency?: number
-  /** Further tries for each request. Time spent offline uses none. Default: 5. */
+  /** Further tries for each request. Waiting for a connection or a busy server uses none. Default: 5. */
   retries?: number
   /** Milliseconds without progress before a request is tried again. Default: 30000. */
   stallTimeout?: number

@@ -105,7 +105,12 @@ export function announce(store: Watched, pickers: Set<Element>) {
       return last ? sentence({ id: last.id, name: last.name, count: told.length }) : ""
     }
 
-    const errors = events.flatMap((event) => ("error" in event ? event.error : []))
+    // A failed row that has gone since is no news.
+    const errors = events.flatMap((event) =>
+      "error" in event && (event.type === "refused" || store.getRow(event.file.id))
+        ? event.error
+        : [],
+    )
     const sentences = [
       tell("removed", messages.saidRemoved),
       tell("moved", ({ id, name }) => {

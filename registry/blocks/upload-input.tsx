@@ -110,6 +110,7 @@ export const UploadInput = forwardRef<HTMLButtonElement, UploadInputProps>(funct
           )}
         </span>
       </button>
+      <FileField {...{ picker, name, required, sendEmpty, fieldNames, form, capture, onFiles }} />
       {failed[0] && (
         <Action
           data-slot="upload-input-retry"
@@ -138,7 +139,6 @@ export const UploadInput = forwardRef<HTMLButtonElement, UploadInputProps>(funct
           className="absolute inset-x-3 bottom-0 h-0.5"
         />
       )}
-      <FileField {...{ picker, name, required, sendEmpty, fieldNames, form, capture, onFiles }} />
     </div>
   )
 })

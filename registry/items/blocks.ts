@@ -57,6 +57,13 @@ export const blocks: Item[] = [
     categories: ["upload", "image", "camera"],
     docs: `Put <UploadCamera /> from @/components/upload-camera inside a FileUploadProvider. ${ENDPOINT}`,
   }),
+  block("upload-textarea", {
+    title: "Markdown textarea with attachments",
+    description:
+      "A comment box as on GitHub: paste, drop or pick a file, and it uploads and becomes a Markdown link or image at the caret.",
+    categories: ["upload", "form", "markdown"],
+    docs: `Put <UploadTextarea name="body" /> from @/components/upload-textarea inside a FileUploadProvider. Its links must not expire: pass linkTo. ${ENDPOINT}`,
+  }),
   block("upload-library", {
     title: "Media library",
     description: "A dialog to search earlier uploads and attach them again.",
