@@ -10,8 +10,11 @@ import {
   replyToError,
   SettingError,
   storageOptionsFromEnv,
+  UploadRejection,
   type UploadRoute,
   type UploadRouteOptions,
+  type VerifyOptions,
+  type VerifyTextOptions,
 } from "@/lib/upload-server"
 
 const BUCKET_VARIABLES = ["S3_BUCKET", "S3_ACCESS_KEY_ID", "S3_SECRET_ACCESS_KEY"]
@@ -40,6 +43,10 @@ export type UploadsOptions<Metadata = unknown> = Omit<
   /** Where its handler answers, if not at `<path>/<name>`. */
   endpoint?: string
 }
+
+/** The options of a kind's `verify` and `verifyText`, which fill in the owner. */
+export type Checks = Omit<VerifyOptions, "owner">
+export type TextChecks = Omit<VerifyTextOptions, "owner">
 
 /** An app's storage, secrets and upload routes, from its environment variables. */
 export function uploadSetup(options: UploadSetupOptions) {
@@ -147,6 +154,7 @@ export function uploadSetup(options: UploadSetupOptions) {
     function route() {
       made ??= createUploadRoute({
         ...options,
+        endpoint: signedUrlEndpoint,
         storage: getStorage(),
         secret: getSecrets(),
         authorize: async ({ request }) => ({ owner: await currentOwner(request) }),
@@ -163,7 +171,7 @@ export function uploadSetup(options: UploadSetupOptions) {
       /** Pass this from the server to the provider. */
       config: { ...limitsOf({ ...options, ...bucketIfSetUp() }), signedUrlEndpoint },
       /** Gives saved files fresh addresses, for showing them or for an edit form. */
-      view: (async (files) => route().view(files)) as UploadRoute["view"],
+      view: (async (files, reader) => route().view(files, reader)) as UploadRoute["view"],
     }
   }
 
@@ -175,6 +183,16 @@ export function uploadSetup(options: UploadSetupOptions) {
   }
 
   return { getStorage, getSecrets, localFolder, guest, serveDisk, defineUploads, handler }
+}
+
+/** Runs a save, and gives the sentence of an `UploadRejection` for its form to show. */
+export async function refusalOf(save: () => Promise<string | undefined> | Promise<void>) {
+  try {
+    return (await save()) ?? undefined
+  } catch (error) {
+    if (error instanceof UploadRejection) return error.message
+    throw error
+  }
 }
 
 const notFound = () => new Response(null, { status: 404 })

@@ -1,4 +1,4 @@
-import { type Item, library } from "./item.ts"
+import { block, type Item, library } from "./item.ts"
 import { bucketVariables, toFillIn } from "./server.ts"
 
 const inApp = (paths: string[]) => paths.map((path) => `registry/nextjs/app/${path}`)
@@ -6,9 +6,13 @@ const inApp = (paths: string[]) => paths.map((path) => `registry/nextjs/app/${pa
 // Nothing imports the command that checks a bucket.
 const DOCTOR = "lib/upload-server/doctor/cli.ts"
 
+// The guides' pages use it. It imports only React, so it brings no component with it.
+const SAVE_FORM = "registry/blocks/upload-save-form.tsx"
+
 const ROUTES = [
   ...inApp(["upload/signed-url/route.ts", "upload/disk/route.ts", "upload/disk/[...key]/route.ts"]),
   DOCTOR,
+  SAVE_FORM,
 ]
 
 const EXAMPLE = inApp([
@@ -47,6 +51,13 @@ export const frameworks: Item[] = [
     categories: ["upload", "s3", "server"],
     envVars: bucketVariables,
     docs: "Call uploadSetup({ path, ownerFile }), define each kind of upload with its defineUploads, and mount its handler under path, for every method.",
+  }),
+  block("upload-save-form", {
+    title: "Form that survives a failed save",
+    description:
+      "A form for a React 19 or Next.js server action that shows a refusal, keeps its files and text when a save fails, and drops old edits when its page is left.",
+    categories: ["upload", "form", "nextjs"],
+    docs: "Use <UploadSaveForm action={save}> from @/components/upload-save-form in place of <form>. To refuse, save returns a sentence.",
   }),
   {
     name: "upload-nextjs",
@@ -100,7 +111,7 @@ export const frameworks: Item[] = [
     description:
       "A TanStack Start server route for presigned S3 uploads. In development it keeps files on disk, with nothing to set up.",
     categories: ["upload", "s3", "server", "tanstack"],
-    entries: ["registry/tanstack-start/src/routes/upload.$name.ts", DOCTOR],
+    entries: ["registry/tanstack-start/src/routes/upload.$name.ts", DOCTOR, SAVE_FORM],
     targets: { "registry/tanstack-start/": "~/" },
     envVars: bucketVariables,
     docs: `Uploads work now in development, on disk. ${beforeDeploying("src/uploads.server.ts")}`,

@@ -11,7 +11,7 @@ import { ROOT, run, toolEnvironment } from "@/scripts/tools"
 import { describeFile, makeFile, SECRET } from "@/tests/support/storage"
 import { sampleFile, samplePicture } from "../install/files"
 import { itemUrl, projectAt, temporaryFolder } from "../install/project"
-import { editFile, follow, variablesOf } from "../nextjs/app"
+import { countLines, editFile, follow, variablesOf } from "../nextjs/app"
 import { visit } from "../nextjs/person"
 
 const FRAMEWORKS = [
@@ -125,7 +125,7 @@ describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, create 
   afterAll(() => rm(app.path(".."), { recursive: true, force: true }))
 
   test("in development with no settings, the guide's 40 lines save and edit a form", async () => {
-    expect(written.trimEnd().split("\n").length).toBeLessThanOrEqual(40)
+    expect(countLines(written)).toBeLessThanOrEqual(40)
     expect(await app.read(".env.local")).toMatch(/^(# \w+=\n)+$/)
     const { url } = await serve(app, dev)
     const person = await visit(url)
@@ -141,7 +141,8 @@ describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, create 
       await editFile(app, settings, (source) => withSignIn(source, name))
       const second = 'export const avatars = defineUploads({ name: "avatars", accept: "image/*" })'
       await appendFile(app.path(settings), second)
-      await app.npm(["run", "build"])
+      // Under this, Vite's `import.meta.env.PROD` is false.
+      await app.npm(["run", "build"], { NODE_ENV: "staging" })
     })
 
     test("it type-checks", async () => {
@@ -150,7 +151,8 @@ describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, create 
     })
 
     test("with no settings, it refuses uploads and names all that is missing", async () => {
-      const { url, log } = await serve(app, start)
+      // Nor does it help that the host calls itself development.
+      const { url, log } = await serve(app, start, { NODE_ENV: "development" })
       const reply = await presign(`${url}/upload/signed-url`)
       expect(reply).toMatchObject({ status: 501, notSetUp: true })
       await expect.poll(log).toMatch(/UPLOAD_SECRET, S3_BUCKET.*UPLOAD_ALLOW_GUESTS/)
@@ -171,6 +173,20 @@ describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, create 
       expect([part.status, (await part.bytes()).length]).toEqual([206, 4000])
       const head = await fetch(link, { method: "HEAD" })
       expect(head.headers.get("content-length")).toBe(String(taxi.buffer.length))
+
+      // A failed save loses nothing, and a form that is out of date undoes no other save.
+      const other = await visit(url)
+      await other.page.setExtraHTTPHeaders(user)
+      await other.attach(hotel)
+      await other.failsToSave()
+      await person.press(`Remove ${photo.name}`)
+      await person.press("Save")
+      await person.seesSaved(taxi)
+      await other.press("Save")
+      await other.sees("changed elsewhere")
+      await other.seesInForm(taxi, hotel)
+      await other.press("Save")
+      await other.seesSaved(taxi, hotel)
     })
 
     test("a bucket and the secret are read from .env, past empty values in .env.local", async () => {

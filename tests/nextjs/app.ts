@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { appendFile, mkdir, readFile, writeFile } from "node:fs/promises"
+import { appendFile, cp, mkdir, readFile, writeFile } from "node:fs/promises"
 import { dirname, join } from "node:path"
 import { expect, onTestFinished } from "vitest"
 import { freePort } from "@/scripts/storage/free-port"
@@ -8,6 +8,11 @@ import { ROOT, run, toolEnvironment, toolPath } from "@/scripts/tools"
 import { projectAt } from "../install/project"
 
 const CREATE_NEXT_APP = "create-next-app@16.4.3"
+// A client file, as some of shadcn's buttons are.
+const BUTTON = `"use client"
+import { standIns } from "./stand-ins"
+export const { Button, buttonVariants } = standIns("nova")
+`
 
 export async function editFile(app, path, edit) {
   await writeFile(app.path(path), edit(await app.read(path)))
@@ -32,6 +37,9 @@ export async function createNextApp(parent) {
   await app.copyShared("app", ["index.css", "tokens.css"], (text) =>
     text === "index.css" ? "globals.css" : text,
   )
+  await mkdir(app.path("components/ui"), { recursive: true })
+  await cp(join(ROOT, "stories/playground/stand-ins.tsx"), app.path("components/ui/stand-ins.tsx"))
+  await writeFile(app.path("components/ui/button.tsx"), BUTTON)
   return app
 }
 
@@ -45,6 +53,8 @@ export async function follow(app, page) {
   }
   return steps.map((step) => step[3]).join("")
 }
+
+export const countLines = (code) => code.split("\n").filter(Boolean).length
 
 export const variablesOf = ({ endpoint, region, bucket, credentials }) => ({
   S3_ENDPOINT: endpoint,

@@ -1,5 +1,5 @@
 import { globSync } from "node:fs"
-import { mkdir, mkdtemp, rename, rm, writeFile } from "node:fs/promises"
+import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from "node:fs/promises"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import sharp from "sharp"
@@ -7,11 +7,11 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { createDiskStorage } from "@/lib/upload-disk"
 import { createStorage } from "@/lib/upload-server"
 import { startStore } from "@/scripts/storage/stores"
-import { run, toolPath } from "@/scripts/tools"
+import { ROOT, run, toolPath } from "@/scripts/tools"
 import { describeFile, makeFile, SECRET } from "@/tests/support/storage"
 import { sampleFile, samplePicture } from "../install/files"
 import { itemUrl, temporaryFolder } from "../install/project"
-import { createNextApp, editFile, follow, startNext, variablesOf } from "./app"
+import { countLines, createNextApp, editFile, follow, startNext, variablesOf } from "./app"
 import { visit } from "./person"
 import {
   followPhotoGuide,
@@ -52,14 +52,16 @@ async function createExpense(url, ...files) {
 }
 
 beforeAll(async () => {
-  await app.add([itemUrl("upload"), itemUrl("upload-nextjs")])
-  await app.add([itemUrl("upload-nextjs-example"), itemUrl("upload-nextjs-photos")])
+  const guide = await readFile(join(ROOT, "docs/getting-started.md"), "utf8")
+  const named = /^npx shadcn@latest add .*/m.exec(guide)[0].match(/[\w-]+(?=\.json)/g)
+  await app.add(named.map(itemUrl))
+  await app.add(["upload-nextjs-example", "upload-nextjs-photos", named.at(-1)].map(itemUrl))
 })
 
 describe("in development, with no settings", () => {
   test("Getting started saves and shows files, which outlast a restart and stay out of git", async () => {
     const written = await follow(app, "docs/getting-started.md")
-    expect(written.trimEnd().split("\n").length).toBeLessThanOrEqual(40)
+    expect(countLines(written)).toBeLessThanOrEqual(40)
     const first = await startNext(app, "dev")
     const person = await visit(first.url)
     await person.chooseAvatar(photo)
@@ -69,6 +71,7 @@ describe("in development, with no settings", () => {
     await person.attach(hotel)
     await person.press("Save")
     const [link] = await person.seesSaved(taxi, hotel)
+    expect(await app.read("components/upload/shapes.ts")).toContain("components/ui/button")
     expect(person.problems).toEqual([])
     await person.page.close()
     await first.stop()
@@ -150,7 +153,7 @@ describe("built", () => {
     ["MinIO", onMinio],
   ])(
     "on %s, an expense is created, edited twice and deleted, and an avatar replaced",
-    async (_, open) => {
+    async (place, open) => {
       const { storage, env } = await open()
       const storedKeys = async () => (await storage.list()).objects.map(({ key }) => key)
       const { url } = await startNext(app, "start", env)
@@ -173,6 +176,18 @@ describe("built", () => {
       await person.type("Conference, day one")
       await person.press("Save")
       await person.page.getByRole("heading", { name: "Conference, day one" }).waitFor()
+      await person.seesSaved(taxi, photo)
+
+      // Neither the title that it first had, nor a removal that was abandoned, is saved later.
+      await person.follow("Edit")
+      await person.seesTitle("Conference, day one")
+      await person.press(`Remove ${taxi.name}`)
+      await person.type("Abandoned")
+      await (place === "disk" ? person.page.goBack() : person.follow("Cancel"))
+      await person.follow("Edit")
+      await person.seesInForm(taxi, photo)
+      await person.seesTitle("Conference, day one")
+      await person.press("Save")
       await person.seesSaved(taxi, photo)
 
       person.page.once("dialog", (dialog) => dialog.accept())
@@ -241,17 +256,19 @@ describe("built", () => {
     await person.page.locator('[data-status="complete"]', { hasText: "phone.jpg" }).waitFor()
     await person.sees("may be damaged or renamed")
     await person.press("Remove fake.jpg")
+    await person.slot("gallery-cover").last().click()
     await person.press("Save")
     const after = await publishedOn(person.page)
-    expect(after).toMatchObject([...before.toSpliced(1, 1), { size: "128 × 96" }])
+    expect(after).toMatchObject([{ size: "128 × 96" }, ...before.toSpliced(1, 1)])
 
-    // Neither a second tab nor the form behind the Back button removes the new photo.
+    // Neither a second tab nor the form behind the Back button removes the new cover.
     await outOfDate.press(`Remove ${jpegs[0].name}`)
     const form = outOfDate.page.locator("form")
     await form.evaluate((form) => form.insertAdjacentHTML("afterbegin", '<input name="title">'))
     await form.locator("[name=title]").fill("Typed")
     await outOfDate.choose("dropzone", [samplePicture("late.png")])
     await outOfDate.page.locator('[data-status="complete"]', { hasText: "late.png" }).waitFor()
+    await outOfDate.failsToSave()
     await outOfDate.press("Save")
     await outOfDate.sees("changed elsewhere")
     await outOfDate.page.getByRole("button", { name: "Remove phone.jpg" }).waitFor()
@@ -262,9 +279,7 @@ describe("built", () => {
     expect(await publishedOn(person.page)).toEqual(after)
     expect([(await fetch(before[1].original)).ok, await countStored()]).toEqual([false, 10])
     await outOfDate.press("Save")
-    const merged = (await publishedOn(outOfDate.page)).map(({ original }) => original)
-    expect(merged).toEqual(expect.arrayContaining(after.map(({ original }) => original)))
-    expect(merged).toHaveLength(after.length + 1)
+    expect(await publishedOn(outOfDate.page)).toEqual([...after, expect.anything()])
   })
 
   test("a refused save loses nothing, and a missing object takes no page down", async () => {
@@ -282,12 +297,27 @@ describe("built", () => {
     await person.press("Save")
     await person.sees("Give the expense a title.")
     await person.type("Lunch")
+    await person.failsToSave()
     await person.press("Save")
+    await person.page.getByRole("heading", { name: "Lunch" }).waitFor()
     await person.sees("2 receipts")
 
+    // The other tab is refused, and then has the saved title and receipts beside its own.
+    await outOfDate.attach(hotel)
     await outOfDate.press("Save")
     await outOfDate.sees("This expense was changed elsewhere.")
-    expect((await storage.list()).objects).toMatchObject([{ size: lunch.buffer.length }])
+    await outOfDate.seesTitle("Lunch")
+    await outOfDate.seesInForm(photo, hotel, lunch)
+
+    // Once it has been left, it starts from what is saved.
+    await outOfDate.type("Stale")
+    await outOfDate.follow("Cancel")
+    await outOfDate.follow("Edit")
+    await outOfDate.seesInForm(photo, lunch)
+    await outOfDate.seesTitle("Lunch")
+    expect(await outOfDate.slot("save-error").count()).toBe(0)
+    await outOfDate.press("Save")
+    await outOfDate.page.getByRole("heading", { name: "Lunch" }).waitFor()
   })
 
   test("an uploaded SVG is downloaded and never runs, and ranges pass through Next.js", async () => {
@@ -318,8 +348,9 @@ describe("built", () => {
     )
     const links = await person.seesSaved(taxi, hotel)
     expect(links[0]).toContain(env.S3_ENDPOINT)
-    // With the record gone, nothing passes through `keep`.
-    await rm(app.path("expense.json"))
+    // With the record emptied, nothing passes through `keep`.
+    const { version } = JSON.parse(await app.read("expense.json"))
+    await writeFile(app.path("expense.json"), JSON.stringify({ version }))
     await person.press("Save")
     await expect.poll(() => app.read("expense.json")).toContain(taxi.name)
   })

@@ -28,6 +28,8 @@ export async function visit(url) {
     press: (name) => page.getByRole("button", { name, exact: true }).click(),
     follow: (name) => page.getByRole("link", { name }).first().click(),
     type: (title) => page.getByRole("textbox", { name: "Title" }).fill(title),
+    seesTitle: (title) =>
+      expect.poll(() => page.getByRole("textbox", { name: "Title" }).inputValue()).toBe(title),
     sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
 
     async attach(...files) {
@@ -43,6 +45,23 @@ export async function visit(url) {
       await expect.poll(() => slot("avatar").getAttribute("data-status")).toBe("complete")
     },
 
+    /** Presses Save while the server is out of reach, and then behind a proxy that answers 502. */
+    async failsToSave() {
+      const gateway = (route) => route.fulfill({ status: 502, body: "Bad Gateway" })
+      const save = page.getByRole("button", { name: "Save" })
+      const known = problems.length
+      for (const fail of [(route) => route.abort("internetdisconnected"), gateway]) {
+        await page.route("**/*", fail)
+        const sent = page.waitForRequest((request) => request.method() === "POST")
+        await save.click()
+        await sent
+        await page.getByRole("alert").getByText("could not be saved").waitFor()
+        await save.and(page.locator(":focus")).waitFor()
+        await page.unrouteAll({ behavior: "wait" })
+      }
+      problems.length = known
+    },
+
     /** The edit form lists these files and no others. */
     async seesInForm(...files) {
       const names = () => slot("item-name").allTextContents()
@@ -53,7 +72,7 @@ export async function visit(url) {
     async seesSaved(...files) {
       const names = () => slot("stored-file-name").allTextContents()
       await expect.poll(names).toEqual(files.map(({ name }) => name))
-      const anchors = slot("stored-files").getByRole("link")
+      const anchors = slot("stored-file-name")
       const links = await anchors.evaluateAll((all) => all.map(({ href }) => href))
       for (const [index, { name, buffer }] of files.entries()) {
         expect(buffer.equals(await (await fetch(links[index])).bytes()), name).toBe(true)

@@ -1,5 +1,12 @@
-import type { StoredFile } from "@/lib/upload-server"
-import { type Owner, type UploadsOptions, uploadSetup } from "@/lib/upload-setup"
+import {
+  type Checks,
+  type Owner,
+  type TextChecks,
+  type UploadsOptions,
+  uploadSetup,
+} from "@/lib/upload-setup"
+
+export { refusalOf } from "@/lib/upload-setup"
 
 export const setup = uploadSetup({
   // `PROD` alone is false in a build that is made under any other NODE_ENV, such as "staging".
@@ -30,8 +37,6 @@ export const uploads = defineUploads({
   maxFiles: 10,
 })
 
-type Saved = readonly StoredFile[] | null | undefined
-
 /** One kind of upload, with its own rules. Define each in this file, where the route finds it. */
 function defineUploads<Metadata>(options: UploadsOptions<Metadata>) {
   const kind = setup.defineUploads(options, currentOwner)
@@ -39,9 +44,15 @@ function defineUploads<Metadata>(options: UploadsOptions<Metadata>) {
     ...kind,
 
     /** Checks a form's keys, and gives the files to save. `keep` is what the record holds now. */
-    async verify(keys: unknown, { request, keep }: { request: Request; keep?: Saved }) {
+    async verify(keys: unknown, { request, ...checks }: Checks & { request: Request }) {
       const owner = await currentOwner(request)
-      return kind.route().verify(keys, { owner, keep })
+      return kind.route().verify(keys, { ...checks, owner })
+    },
+
+    /** As `verify`, for the files that a Markdown or HTML text links to. */
+    async verifyText(text: unknown, { request, ...checks }: TextChecks & { request: Request }) {
+      const owner = await currentOwner(request)
+      return kind.route().verifyText(text, { ...checks, owner })
     },
   }
 }

@@ -1,6 +1,13 @@
 import { getRequest } from "@tanstack/react-start/server"
-import type { StoredFile } from "@/lib/upload-server"
-import { type Owner, type UploadsOptions, uploadSetup } from "@/lib/upload-setup"
+import {
+  type Checks,
+  type Owner,
+  type TextChecks,
+  type UploadsOptions,
+  uploadSetup,
+} from "@/lib/upload-setup"
+
+export { refusalOf } from "@/lib/upload-setup"
 
 export const setup = uploadSetup({
   // `PROD` alone is false in a build that is made under any other NODE_ENV, such as "staging".
@@ -31,8 +38,6 @@ export const uploads = defineUploads({
   maxFiles: 10,
 })
 
-type Saved = readonly StoredFile[] | null | undefined
-
 /** One kind of upload, with its own rules. Define each in this file, where the route finds it. */
 function defineUploads<Metadata>(options: UploadsOptions<Metadata>) {
   const kind = setup.defineUploads(options, currentOwner)
@@ -40,9 +45,15 @@ function defineUploads<Metadata>(options: UploadsOptions<Metadata>) {
     ...kind,
 
     /** Checks a form's keys, and gives the files to save. `keep` is what the record holds now. */
-    async verify(keys: unknown, { keep }: { keep?: Saved } = {}) {
+    async verify(keys: unknown, checks?: Checks) {
       const owner = await currentOwner(getRequest())
-      return kind.route().verify(keys, { owner, keep })
+      return kind.route().verify(keys, { ...checks, owner })
+    },
+
+    /** As `verify`, for the files that a Markdown or HTML text links to. */
+    async verifyText(text: unknown, checks?: TextChecks) {
+      const owner = await currentOwner(getRequest())
+      return kind.route().verifyText(text, { ...checks, owner })
     },
   }
 }

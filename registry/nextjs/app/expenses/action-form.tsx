@@ -1,7 +1,9 @@
 "use client"
 
-import { type ReactNode, useActionState, useRef } from "react"
+import Link from "next/link"
+import type { ComponentProps, ReactNode } from "react"
 import { buttonVariants } from "@/components/upload/button-variants"
+import { UploadSaveForm } from "@/registry/blocks/upload-save-form"
 
 interface ActionFormProps {
   /** Returns a sentence when it refuses. */
@@ -9,38 +11,37 @@ interface ActionFormProps {
   label: string
   /** Asked before the form is sent, for what cannot be undone. */
   question?: string
+  /** Where Cancel leads. */
+  back?: string
   children: ReactNode
 }
 
-export function ActionForm({ action, label, question, children }: ActionFormProps) {
-  const wasRefused = useRef(false)
-  const [error, submit, isPending] = useActionState(async (_: unknown, form: FormData) => {
-    wasRefused.current = false
-    const refusal = await action(form)
-    wasRefused.current = Boolean(refusal)
-    return refusal
-  }, undefined)
+export function ActionForm({ action, label, question, back, children }: ActionFormProps) {
   const variant = question ? "outline" : "default"
-
   return (
-    <form
-      action={submit}
+    <UploadSaveForm
+      action={action}
       onSubmit={(event) => question && !confirm(question) && event.preventDefault()}
-      // React resets a form after any action. After a refusal, that would drop the new files.
-      onReset={(event) => wasRefused.current && event.preventDefault()}
       className="grid grid-cols-1 gap-6"
     >
       {children}
-      {error && (
-        <p role="alert" className="text-sm text-destructive">
-          {error}
-        </p>
-      )}
-      <div>
-        <button type="submit" disabled={isPending} className={buttonVariants({ variant })}>
+      <div className="flex flex-wrap gap-2">
+        <button type="submit" className={buttonVariants({ variant })}>
           {label}
         </button>
+        {back && (
+          <ButtonLink href={back} variant="ghost">
+            Cancel
+          </ButtonLink>
+        )}
       </div>
-    </form>
+    </UploadSaveForm>
   )
+}
+
+type ButtonLinkProps = ComponentProps<typeof Link> & { variant?: "default" | "outline" | "ghost" }
+
+/** In a client file, since a server component cannot call `buttonVariants` in every style. */
+export function ButtonLink({ variant = "outline", ...props }: ButtonLinkProps) {
+  return <Link className={buttonVariants({ variant })} {...props} />
 }

@@ -4,6 +4,7 @@ import { revalidatePath } from "next/cache"
 import { redirect } from "next/navigation"
 import { getStorage } from "@/app/upload/settings"
 import { type StoredFile, UploadRejection } from "@/lib/upload-server"
+import { refusalOf } from "@/lib/upload-setup"
 import { type Account, changeAccount, type Expense, usesFile } from "./database"
 import { avatars, receipts } from "./uploads"
 
@@ -33,6 +34,9 @@ export async function deleteExpense(form: FormData) {
 export async function saveAvatar(form: FormData) {
   return save(async (account) => {
     const before = account.avatar
+    if (form.get("shown") !== (before[0]?.key ?? "")) {
+      throw outOfDate("Your picture was changed elsewhere.")
+    }
     if (form.has("avatar")) {
       account.avatar = await avatars.verify(form.getAll("avatar"), { keep: before })
     }
@@ -50,24 +54,28 @@ function findExpense(account: Account, form: FormData) {
   const expense = account.expenses.find(({ id }) => id === form.get("id"))
   if (!expense) throw new UploadRejection("This expense has been deleted.")
   if (String(expense.version) !== form.get("version")) {
-    throw new UploadRejection("This expense was changed elsewhere. Reload the page to see how.")
+    throw outOfDate(`This expense was changed elsewhere. It is saved as “${expense.title}”.`)
   }
   return expense
+}
+
+/** The page is drawn again from what is saved, and its form lays this person's changes over that. */
+function outOfDate(sentence: string) {
+  revalidatePath("/expenses", "layout")
+  return new UploadRejection(`${sentence} Check it, and try again.`)
 }
 
 /** Saves a change and goes to the next page, or returns a sentence for the form to show. */
 async function save(
   change: (account: Account) => Promise<{ before: StoredFile[]; nextPage: string }>,
 ) {
-  const saved = await changeAccount(change).catch((error) => {
-    if (error instanceof UploadRejection) return error.message
-    throw error
+  return refusalOf(async () => {
+    const { before, nextPage } = await changeAccount(change)
+    // The record is saved by now, so a file that cannot be deleted is only logged.
+    await deleteUnused(before).catch(console.error)
+    revalidatePath("/expenses", "layout")
+    redirect(nextPage)
   })
-  if (typeof saved === "string") return saved
-  // The record is saved by now, so a file that cannot be deleted is only logged.
-  await deleteUnused(saved.before).catch(console.error)
-  revalidatePath("/expenses", "layout")
-  redirect(saved.nextPage)
 }
 
 /** Inside a transaction, so that no other save takes up a file while it is being deleted. */

@@ -1,4 +1,5 @@
 import { Dropzone, Errors, FileUploadProvider, List } from "@/components/upload"
+import { shapes } from "@/components/upload/shapes"
 import { ActionForm } from "./action-form"
 import { saveExpense } from "./actions"
 import type { Expense } from "./database"
@@ -11,10 +12,14 @@ export async function ExpenseForm({ expense }: { expense?: Expense }) {
   const formId = expense?.id ?? "new"
 
   return (
-    <ActionForm action={saveExpense} label="Save">
+    <ActionForm
+      action={saveExpense}
+      label="Save"
+      back={expense ? `/expenses/${expense.id}` : "/expenses"}
+    >
       {expense && <ExpenseIdentity expense={expense} />}
       <div className="grid gap-3">
-        <label htmlFor={`${formId}-title`} className="w-fit text-sm font-medium leading-none">
+        <label htmlFor={`${formId}-title`} className={`w-fit ${shapes.label}`}>
           Title
         </label>
         <input
@@ -23,11 +28,11 @@ export async function ExpenseForm({ expense }: { expense?: Expense }) {
           required
           defaultValue={expense?.title}
           placeholder="Train to the conference"
-          className="h-9 min-w-0 rounded-md border border-input bg-transparent px-3 text-base placeholder:text-muted-foreground focus-visible:border-ring focus-visible:ring-[3px] focus-visible:ring-ring/50 focus-visible:[outline:2px_solid_transparent] md:text-sm"
+          className={shapes.input}
         />
       </div>
       <div className="grid grid-cols-1 gap-3">
-        <label htmlFor={`${formId}-receipts`} className="w-fit text-sm font-medium leading-none">
+        <label htmlFor={`${formId}-receipts`} className={`w-fit ${shapes.label}`}>
           Receipts
         </label>
         <FileUploadProvider config={receipts.config} defaultValue={saved}>

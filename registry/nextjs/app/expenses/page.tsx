@@ -1,6 +1,7 @@
 import Link from "next/link"
-import { buttonVariants } from "@/components/upload/button-variants"
 import { AddIcon, AttachIcon, NextIcon } from "@/components/upload/icons"
+import { shapes } from "@/components/upload/shapes"
+import { ButtonLink } from "./action-form"
 import { type Expense, getAccount } from "./database"
 import { countReceipts, Heading } from "./heading"
 
@@ -9,10 +10,10 @@ export default async function ExpensesPage() {
   return (
     <>
       <Heading title="Expenses" description="What you spent, with the receipts.">
-        <Link href="/expenses/new" className={buttonVariants({ variant: "default" })}>
+        <ButtonLink href="/expenses/new" variant="default">
           <AddIcon aria-hidden />
           New expense
-        </Link>
+        </ButtonLink>
       </Heading>
       {expenses.length > 0 ? (
         <ul className="grid grid-cols-1 gap-2">
@@ -21,7 +22,9 @@ export default async function ExpensesPage() {
           ))}
         </ul>
       ) : (
-        <div className="grid justify-items-center gap-1 rounded-xl border border-dashed px-6 py-12 text-center text-sm">
+        <div
+          className={`grid justify-items-center gap-1 border border-dashed px-6 py-12 text-center text-sm ${shapes.surface}`}
+        >
           <ReceiptTile />
           <p className="mt-2 font-medium">No expenses yet</p>
           <p className="text-muted-foreground">Add one, with a photo or a PDF.</p>
@@ -36,7 +39,7 @@ function ExpenseRow({ expense }: { expense: Expense }) {
     <li>
       <Link
         href={`/expenses/${expense.id}`}
-        className="flex items-center gap-3 rounded-xl border bg-card p-2 pe-3 transition-colors hover:bg-accent/50"
+        className={`flex items-center gap-3 border bg-card p-2 pe-3 transition-colors hover:bg-accent/50 ${shapes.surface}`}
       >
         <ReceiptTile />
         <span className="grid min-w-0 flex-1">
@@ -51,8 +54,10 @@ function ExpenseRow({ expense }: { expense: Expense }) {
 
 function ReceiptTile() {
   return (
-    <span className="flex size-12 items-center justify-center rounded-md bg-muted text-muted-foreground">
-      <AttachIcon aria-hidden strokeWidth={1.75} className="size-5" />
+    <span
+      className={`flex size-12 items-center justify-center bg-muted text-muted-foreground ${shapes.media}`}
+    >
+      <AttachIcon aria-hidden className="size-5" />
     </span>
   )
 }

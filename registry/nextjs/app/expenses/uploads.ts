@@ -1,4 +1,5 @@
 import { defineUploads } from "@/app/upload/signed-url/uploads"
+import { lastingLinks } from "@/lib/upload-server"
 import { processImages } from "@/lib/upload-server/process-images"
 
 export const receipts = defineUploads({
@@ -7,6 +8,8 @@ export const receipts = defineUploads({
   accept: "image/*,application/pdf",
   maxSize: "10MB",
   maxFiles: 5,
+  // Unlike a signed address, this one can be bookmarked or sent in a mail.
+  viewUrl: lastingLinks("/expenses/download"),
   // A receipt in HEIC is still a receipt, though it gets no thumbnail.
   images: processImages({ keepUnshowable: true }),
 })

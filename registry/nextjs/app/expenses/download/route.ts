@@ -1,4 +1,5 @@
 import { getAccount, usesFile } from "@/app/expenses/database"
+import { receipts } from "@/app/expenses/uploads"
 import { getStorage } from "@/app/upload/settings"
 import { createDownloadRoute } from "@/lib/upload-server"
 
@@ -8,6 +9,8 @@ export async function GET(request: Request) {
   const downloads = createDownloadRoute({
     storage: getStorage(),
     authorize: ({ key }) => usesFile(account, key),
+    // A receipt also opens for its uploader before it is saved.
+    uploads: receipts.route(),
   })
   return downloads.handler(request)
 }

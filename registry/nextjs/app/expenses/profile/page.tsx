@@ -10,7 +10,8 @@ export default async function ProfilePage() {
   return (
     <>
       <Heading title="Profile" description="Choose a picture, or drop one on the circle." />
-      <ActionForm action={saveAvatar} label="Save">
+      <ActionForm action={saveAvatar} label="Save" back="/expenses">
+        <input type="hidden" name="shown" value={saved[0]?.key ?? ""} />
         <FileUploadProvider config={avatars.config} defaultValue={saved}>
           <Avatar name="avatar" size="lg" crop sendEmpty />
         </FileUploadProvider>

@@ -1,11 +1,12 @@
 "use client"
 
 import { useRouter } from "next/navigation"
-import { type ReactNode, useActionState, useRef } from "react"
+import type { ReactNode } from "react"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { convertHeic } from "@/lib/upload/image/convert-heic"
 import { stripLocation } from "@/lib/upload/image/strip-location"
 import { UploadGallery, type UploadGalleryProps } from "@/registry/blocks/upload-gallery"
+import { UploadSaveForm } from "@/registry/blocks/upload-save-form"
 
 const transform = [convertHeic(), stripLocation()]
 
@@ -21,20 +22,16 @@ interface PhotoFormProps extends Pick<UploadGalleryProps, "config" | "defaultVal
 /** A gallery to edit. It takes HEIC, and removes each photo's location before it is sent. */
 export function PhotoForm({ action, config, defaultValue, label, children }: PhotoFormProps) {
   const router = useRouter()
-  const ref = useRef<HTMLFormElement>(null)
-  const [error, submit, isPending] = useActionState(async (_: unknown, form: FormData) => {
+  async function save(form: FormData) {
     const refusal = await action(form)
-    if (!refusal) return undefined
-    // React resets a form after its action, which would empty your other fields.
-    ref.current?.addEventListener("reset", (event) => event.preventDefault(), { once: true })
-    // The gallery lays this person's changes over whatever has been saved meanwhile.
-    router.refresh()
+    // The form lays this person's changes over whatever has been saved meanwhile.
+    if (refusal) router.refresh()
     return refusal
-  }, undefined)
-  // By this, `save` knows a form that is out of date.
+  }
+  // By this, `photos.save` knows a form that is out of date.
   const shown = JSON.stringify((defaultValue ?? []).map(({ key, alt }) => [key, alt]))
   return (
-    <form ref={ref} action={submit} className="mx-auto grid w-full max-w-3xl grid-cols-1 gap-6 p-6">
+    <UploadSaveForm action={save} className="mx-auto grid w-full max-w-3xl grid-cols-1 gap-6 p-6">
       {children}
       <input type="hidden" name="photosShown" value={shown} />
       <UploadGallery
@@ -43,23 +40,12 @@ export function PhotoForm({ action, config, defaultValue, label, children }: Pho
         sendEmpty
         config={{ transform, ...config }}
         defaultValue={defaultValue}
-        saveFailed={Boolean(error)}
-        disabled={isPending}
       />
-      {error && (
-        <p role="alert" className="text-sm text-destructive">
-          {error}
-        </p>
-      )}
       <div>
-        <button
-          type="submit"
-          disabled={isPending}
-          className={buttonVariants({ variant: "default" })}
-        >
+        <button type="submit" className={buttonVariants({ variant: "default" })}>
           {label ?? "Save"}
         </button>
       </div>
-    </form>
+    </UploadSaveForm>
   )
 }

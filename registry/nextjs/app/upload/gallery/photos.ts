@@ -2,14 +2,18 @@ import { getStorage } from "@/app/upload/settings"
 import { defineUploads } from "@/app/upload/signed-url/uploads"
 import { type StoredFile, UploadRejection } from "@/lib/upload-server"
 import { processImages } from "@/lib/upload-server/process-images"
+import { refusalOf } from "@/lib/upload-setup"
 
 /** What to keep in your database for each photo. */
 export interface Photo extends Omit<StoredFile, "viewUrl" | "thumbnailUrl"> {
   alt: string
 }
 
-// Under these, two records could share a key, and removing a photo from one would break the other.
+// Under these, an upload could take the key of a photo that is being deleted, or is on show.
 type PhotosOptions = Omit<Parameters<typeof defineUploads>[0], "dedupe" | "key" | "overwrite">
+
+/** Returns those of the keys that any record holds. */
+type InUse = (keys: string[]) => Iterable<string> | Promise<Iterable<string>>
 
 interface Saving {
   /** The record's present photos, from your database. */
@@ -24,7 +28,8 @@ export function definePhotos(options: PhotosOptions) {
     // `PhotoForm` turns HEIC into JPEG, and can remove a location from all of these.
     accept: "image/jpeg,image/png,image/webp,image/gif",
     checkContent: true,
-    images: processImages({ refuseLocation: true }),
+    // Vercel's `next/image` takes no picture with a longer side.
+    images: processImages({ refuseLocation: true, maxSide: 8192 }),
     // Most buckets take no ACL, and are made public by a policy.
     acl: process.env.S3_BUCKET ? undefined : "public-read",
     viewUrl: ({ file }) => getStorage().publicUrl(file.key),
@@ -48,30 +53,41 @@ export function definePhotos(options: PhotosOptions) {
     })
   }
 
-  /** Saves what `PhotoForm` sent, and deletes the removed photos. Returns a sentence if it refuses. */
-  async function save(form: FormData, { keep, write }: Saving) {
-    let photos: Photo[]
-    try {
+  /**
+   * Saves what `PhotoForm` sent, or returns a sentence. It deletes nothing, since it cannot know
+   * whether a transaction around it will commit, or what other records hold.
+   */
+  function save(form: FormData, { keep, write }: Saving) {
+    return refusalOf(async () => {
       // An emptied gallery still sends its field. A form without it says nothing of the photos.
-      photos = form.has("photos") ? await readPhotos(form, keep) : [...keep]
-      await write(photos)
-    } catch (error) {
-      if (error instanceof UploadRejection) return error.message
-      throw error
-    }
-    const removed = keep.filter(({ key }) => !photos.some((photo) => photo.key === key))
-    // The record is saved by now, so a file that cannot be deleted is only logged.
-    await getStorage()
-      .delete(removed.map(({ key }) => key))
-      .catch(console.error)
-    return undefined
+      await write(form.has("photos") ? await readPhotos(form, keep) : [...keep])
+    })
   }
 
-  return { ...uploads, save }
+  /** Call it once the save is final, with the record's earlier photos. `inUse` is as for `sweep`. */
+  async function deleteUnused(before: readonly Photo[], inUse: InUse) {
+    const keys = before.map(({ key }) => key)
+    if (keys.length === 0) return
+    try {
+      const used = [...(await inUse([...keys]))]
+      // Rows or ids would match no key, and so have every photo deleted.
+      if (used.some((key) => !keys.includes(key))) {
+        throw new TypeError("`inUse` must return only keys that it was given.")
+      }
+      await getStorage().delete(keys.filter((key) => !used.includes(key)))
+    } catch (error) {
+      // The record is saved by now, so a photo that cannot be deleted is left for the sweep.
+      console.error(error)
+    }
+  }
+
+  return { ...uploads, save, deleteUnused }
 }
 
 /** The props that `next/image` needs for a photo from `view`. */
 export function imageProps({ viewUrl, width, height, placeholder }: Photo & { viewUrl: string }) {
+  // The server could not draw this one, so the browser gets it as it is, and finds its true shape.
+  if (!width || !height) return { src: viewUrl, width: 1200, height: 900, unoptimized: true }
   const blur = placeholder ? ({ placeholder: "blur", blurDataURL: placeholder } as const) : {}
   return { src: viewUrl, width, height, ...blur }
 }
