@@ -137,7 +137,9 @@ export async function talkToModel(folder) {
   await page.setExtraHTTPHeaders({ "x-user": "bo" })
   await box.fill("Mine")
   await box.press("Enter")
-  await page.getByRole("alert").getByText("A file could not be found.").waitFor()
+  await page
+    .locator('[data-slot="upload-composer-notice"]', { hasText: "A file could not be found." })
+    .waitFor()
   expect(await box.inputValue()).toBe("Mine")
   await said().toEqual(whole)
 }

@@ -3,7 +3,7 @@
 import { Chat, useChat } from "@ai-sdk/react"
 import { DefaultChatTransport } from "ai"
 import { useState } from "react"
-import { StoredFiles, type UploadConfig } from "@/components/upload"
+import { StoredFiles, type UploadConfig, UploadRefusal } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
 import { persistUploads } from "@/lib/upload/persist/persist-uploads"
 import { type ComposerMessage, UploadComposer } from "@/registry/blocks/upload-composer"
@@ -34,23 +34,18 @@ export function ModelChat({ userId, id, saved }: Props) {
   const chat = chats.get(id) ?? new Chat({ id, messages: saved, transport })
   chats.set(id, chat)
   const { messages, status, stop, regenerate } = useChat({ chat })
-  const [refusal, setRefusal] = useState<{ id: string; reason: string }>()
   const isAnswering = status === "submitted" || status === "streaming"
 
   async function onSend({ text, files }: ComposerMessage) {
-    setRefusal(undefined)
     const response = await fetch("/api/chat/message", {
       method: "POST",
       headers: { "content-type": "application/json" },
       body: JSON.stringify({ id, text, keys: files.map((file) => file.key) }),
     })
     const reply = await response.json()
-    if (!response.ok) {
-      setRefusal({ id, reason: reply.message })
-      // The text and the files stay in the box.
-      throw new Error(reply.message)
-    }
-    // Not awaited: the box clears now, and the person can write on while the answer streams.
+    // The composer shows the reason, and puts the text and the files back in the box.
+    if (!response.ok) throw new UploadRefusal(reply.message)
+    // Not awaited: the message is sent now, and the person can write on while the answer streams.
     chat.sendMessage(reply as ChatMessage)
   }
 
@@ -67,11 +62,6 @@ export function ModelChat({ userId, id, saved }: Props) {
           <button type="button" className={buttonVariants()} onClick={() => regenerate()}>
             Try again
           </button>
-        </p>
-      )}
-      {refusal?.id === id && (
-        <p role="alert" className="text-destructive">
-          {refusal.reason}
         </p>
       )}
       <UploadComposer
