@@ -28,7 +28,7 @@ export const blocks: Item[] = [
   block("upload-gallery", {
     title: "Photo gallery field",
     description:
-      "Product image upload to S3: drag and drop to reorder, choose the cover and write alt text, all submitted with the form.",
+      "Product image upload to S3: drag and drop to reorder, choose the cover and write alt text, all as fields of the form.",
     categories: ["upload", "image", "form"],
     docs: `Put <UploadGallery name="photos" /> from @/components/upload-gallery in a form; it submits photos and photosAlt. ${ENDPOINT}`,
   }),
@@ -60,7 +60,7 @@ export const blocks: Item[] = [
   block("upload-textarea", {
     title: "Markdown textarea with attachments",
     description:
-      "A comment box as on GitHub: paste, drop or pick a file, and it uploads and becomes a Markdown link or image at the caret.",
+      "A Markdown comment box as on GitHub: paste, drop or pick a file, and it uploads and turns into a link or image at the caret.",
     categories: ["upload", "form", "markdown"],
     docs: `Put <UploadTextarea name="body" /> from @/components/upload-textarea inside a FileUploadProvider. Its links must not expire: pass linkTo. ${ENDPOINT}`,
   }),
@@ -73,7 +73,7 @@ export const blocks: Item[] = [
   block("upload-viewer", {
     title: "File viewer",
     description:
-      "A lightbox that previews uploaded images, plays video and audio and downloads other files, with arrow keys.",
+      "An image lightbox that previews uploaded pictures, plays video and audio and downloads other files, with arrow keys.",
     categories: ["upload", "image", "dialog"],
     docs: "Wrap a <List /> in <UploadViewer> from @/components/upload-viewer. Around <StoredFiles />, give it the same files.",
   }),

@@ -6,7 +6,7 @@ export const components = [
   component("upload", {
     title: "Upload",
     description:
-      "File upload to S3, R2 or any S3-compatible bucket by presigned URL: drag and drop, progress, retries, resumable multipart, and a true form field.",
+      "Resumable multipart file upload to S3, R2 or any S3-compatible bucket by presigned URL: drag and drop, progress, retries, and a true form field.",
     categories: ["upload", "form", "s3", "dropzone"],
     entries: ["components/upload/index.ts", ...PROVIDER],
     docs: 'Import FileUploadProvider, Dropzone, List and Errors from "@/components/upload". They ask /upload/signed-url where to send files. The items upload-nextjs, upload-react-router, upload-tanstack-start and upload-server answer there.',
@@ -14,7 +14,7 @@ export const components = [
   component("file-upload-provider", {
     title: "File upload provider",
     description:
-      "A headless React uploader for S3 presigned URLs, with retries and resumable multipart uploads, for an interface of your own.",
+      "Resumable multipart uploads to S3 presigned URLs, with retries: a headless React uploader for an interface of your own.",
     categories: ["upload", "s3", "headless"],
     docs: "Wrap your interface in <FileUploadProvider>, and call useFileUpload() inside it.",
   }),
@@ -33,19 +33,19 @@ export const components = [
   component("list", {
     title: "List",
     description:
-      "An upload file list or image grid, with progress, retry, pause, remove and drag to reorder.",
+      "Progress, retry, pause, remove and drag to reorder, in an upload file list or image grid.",
     entries: ["components/upload/list.tsx", "components/upload/list-item-edit.tsx", ...PROVIDER],
     docs: `${inProvider("<List />")} Add dropzone or trigger to pick files.`,
   }),
   component("errors", {
     title: "Errors",
-    description: "Upload validation errors, inline: each refused file by name, with the reason.",
+    description: "Upload validation errors, inline: the reason for each refused file, by name.",
     docs: inProvider("<Errors />"),
   }),
   component("summary", {
     title: "Summary",
     description:
-      "Total upload progress, speed and time left, with buttons to start, pause and resume.",
+      "Time left, speed and total upload progress, with buttons to start, pause and resume.",
     docs: inProvider("<Summary />"),
   }),
   component("file-preview", {
@@ -67,7 +67,7 @@ export const components = [
 const form = (name: string, library: string) =>
   block(name, {
     title: `Upload form with ${library}`,
-    description: `A form with drag and drop file attachments that upload to S3, validated by ${library} and zod.`,
+    description: `A form whose file attachments upload to S3 by drag and drop, validated by zod and ${library}.`,
     categories: ["upload", "form"],
     docs: `Render <UploadForm onSubmit={…} /> from "@/components/${name}", and change its fields to yours.`,
   })

@@ -18,7 +18,7 @@ export const engine = [
   library("post-file", "lib/upload/post-file.ts", {
     title: "Post file",
     description:
-      "Uploads each file to your own multipart/form-data route, such as Express with multer, Laravel, Rails or Django, with progress.",
+      "A multipart/form-data upload to multer on Express, Laravel, Rails, Django or any other route of your own, with progress.",
     categories: ["upload", "backend"],
     docs: 'Set upload: postFile({ url: "/api/files" }) in the provider\'s config. The route answers with { key } or { id }.',
   }),

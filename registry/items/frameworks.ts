@@ -38,7 +38,7 @@ export const frameworks: Item[] = [
   library("upload-disk", "lib/upload-disk/index.ts", {
     title: "Upload storage on disk",
     description:
-      "Local file storage for the upload route, with signed URLs and resumable multipart, for development or one self-hosted Node.js server with no S3 bucket.",
+      "Local file storage with resumable multipart and signed URLs, for the upload route on one self-hosted Node.js server with no S3 bucket, or in development.",
     categories: ["upload", "server"],
     entries: ["lib/upload-disk/index.ts", "lib/upload-server/index.ts"],
     envVars: toFillIn("UPLOAD_SECRET"),
@@ -47,7 +47,7 @@ export const frameworks: Item[] = [
   library("upload-setup", "lib/upload-setup.ts", {
     title: "Upload setup from variables",
     description:
-      "Upload routes for any Node.js framework, on disk in development and on the S3 bucket that the environment names in production.",
+      "For any framework on Node.js: upload routes on the S3 bucket that your variables give in production, and on disk in development.",
     categories: ["upload", "s3", "server"],
     envVars: bucketVariables,
     docs: "Call uploadSetup({ path, ownerFile }), define each kind of upload with its defineUploads, and mount its handler under path, for every method.",
@@ -64,7 +64,7 @@ export const frameworks: Item[] = [
     type: "registry:block",
     title: "Upload route for Next.js",
     description:
-      "A Next.js App Router route for presigned S3 uploads. In development it keeps files on disk, with nothing to set up.",
+      "A Next.js App Router route for presigned S3 uploads. With nothing to set up, it keeps files on disk in development.",
     categories: ["upload", "s3", "server", "nextjs"],
     entries: ROUTES,
     envVars: bucketVariables,
@@ -73,9 +73,9 @@ export const frameworks: Item[] = [
   {
     name: "upload-nextjs-example",
     type: "registry:block",
-    title: "Upload example for Next.js",
+    title: "Next.js upload example",
     description:
-      "Next.js pages and server actions that create, show and edit a record with drag and drop attachments, and an avatar, on disk or S3.",
+      "Next.js pages and server actions that create, show and edit a record, on disk or S3, with an avatar and drag and drop attachments.",
     categories: ["upload", "s3", "form", "nextjs"],
     entries: [...ROUTES, ...EXAMPLE],
     envVars: bucketVariables,
@@ -86,7 +86,7 @@ export const frameworks: Item[] = [
     type: "registry:block",
     title: "Public photos for Next.js",
     description:
-      "A photo gallery form and its server side for Next.js, with HEIC, thumbnails, alt texts and next/image, that publishes no GPS location.",
+      "A photo gallery form and its server side for Next.js that publishes no GPS location, with HEIC, thumbnails, alt texts and next/image.",
     categories: ["upload", "image", "form", "nextjs"],
     entries: [...ROUTES, ...inApp(["upload/gallery/photos.ts", "upload/gallery/photo-form.tsx"])],
     envVars: bucketVariables,
@@ -97,7 +97,7 @@ export const frameworks: Item[] = [
     type: "registry:block",
     title: "Upload route for React Router",
     description:
-      "A React Router (Remix) resource route for presigned S3 uploads. In development it keeps files on disk, with nothing to set up.",
+      "A React Router (Remix) resource route for presigned S3 uploads. With nothing to set up, it keeps files on disk in development.",
     categories: ["upload", "s3", "server", "react-router"],
     entries: ["registry/react-router/app/routes/upload.$name.ts", DOCTOR],
     targets: { "registry/react-router/": "~/" },
@@ -109,7 +109,7 @@ export const frameworks: Item[] = [
     type: "registry:block",
     title: "Upload route for TanStack Start",
     description:
-      "A TanStack Start server route for presigned S3 uploads. In development it keeps files on disk, with nothing to set up.",
+      "A TanStack Start server route for presigned S3 uploads. With nothing to set up, it keeps files on disk in development.",
     categories: ["upload", "s3", "server", "tanstack"],
     entries: ["registry/tanstack-start/src/routes/upload.$name.ts", DOCTOR, SAVE_FORM],
     targets: { "registry/tanstack-start/": "~/" },

@@ -21,12 +21,12 @@ export const images = [
   imageLibrary("resize-image", {
     title: "Resize image",
     description:
-      "Resizes and compresses images in the browser before upload, and drops their location.",
+      "Compresses or resizes images in the browser before upload, and drops their location.",
     docs: "Set transform: resizeImage({ maxWidth: 2000 }) in the provider's config.",
   }),
   imageLibrary("check-dimensions", {
     title: "Check dimensions",
-    description: "Validates an image's width, height and aspect ratio before upload.",
+    description: "Image validation before upload: width, height and aspect ratio.",
     docs: "Set validate: checkDimensions({ minWidth: 400 }) in the provider's config.",
   }),
   imageLibrary("convert-heic", {

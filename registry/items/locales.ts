@@ -24,7 +24,7 @@ export const locales = LOCALES.map((code) => {
   const exported = name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())
   return library(name, `registry/locales/${name}.ts`, {
     title: `Upload in ${language}`,
-    description: `The file upload components and blocks in ${language}. Model-translated.`,
+    description: `Model-translated text for every file upload control and block, in ${language}.`,
     categories: ["upload", "i18n"],
     docs: `Set locale: "${code}" and messages: ${exported} in the provider's config.`,
   })

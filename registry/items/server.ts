@@ -21,7 +21,7 @@ export const server = [
   library("upload-server", "lib/upload-server/index.ts", {
     title: "Upload server",
     description:
-      "A route that signs presigned S3 uploads, with resumable multipart, content checks, quotas and clean-up, for Next.js, Hono, Express, Workers or any server that speaks Request and Response.",
+      "A route that signs single or resumable multipart S3 uploads, with presigned URLs, content checks, quotas and clean-up, for Next.js, Hono, Express, Workers or any server that speaks Request and Response.",
     categories: ["upload", "s3", "server"],
     entries: ["lib/upload-server/index.ts", "lib/upload-server/doctor/cli.ts"],
     envVars: bucketVariables,

@@ -32,6 +32,16 @@ test("every component and block has a demo", () => {
   )
 })
 
+// shadcn's MCP server looks for a word's letters in order, and returns all the code of each match.
+// So one description with d, e, m and o in it adds a whole engine to the answer for "list demo".
+test("no item of several files matches a search for demo", () => {
+  const matching = deriveRegistry()
+    .items.filter(({ files }) => files.length > 1)
+    .flatMap(({ name, title, description }) => [name, title, description])
+    .filter((text) => /d.*e.*m.*o/i.test(text))
+  expect(matching, "reword these").toEqual([])
+})
+
 test("CI adds up the tests of every runner, and fails where there are none", async () => {
   const output =
     " Test Files  9 passed (9)\n      Tests  2 failed | 30 passed | 1 skipped (33)\nok   a\nFAIL b\n      Tests  5 passed (5)\n"

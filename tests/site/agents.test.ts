@@ -60,6 +60,7 @@ test("shadcn's MCP server finds the demos and returns them small, and the skill 
     expect(text, query).toContain("<Dropzone ")
     expect(text.length, query).toBeLessThan(20_000)
   }
+  expect((await examples("upload demo")).length).toBeLessThan(40_000)
   expect(await examples("upload-gallery-demo")).toContain('from "@/components/upload-gallery"')
 
   await run(toolPath("shadcn"), ["add", "@bucketdrop/upload-skill"], { cwd, env })
