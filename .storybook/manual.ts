@@ -15,7 +15,7 @@ export const SIDEBAR = {
     "README getting-started destinations nextjs react-router tanstack-start settings buckets registry troubleshooting",
   Components: "components",
   Blocks: "blocks",
-  Guides: "forms rows theming photos images recovery persist languages testing agents *",
+  Guides: "forms save-form rows theming photos images recovery persist languages testing agents *",
   Server: "server disk",
   "Your own backend": "backends doctor contract",
   Reference: "config performance migrating architecture contributing",

@@ -26,9 +26,9 @@ const REASONS = [
     "docs/forms.md",
   ],
   [
-    "Any backend can sign",
-    "Mount our route, or answer one JSON request from Laravel, Django or anything else.",
-    "docs/contract.md",
+    "It works with any backend",
+    "Mount our route, or send files to your own: a plain POST, tus, an SDK or the form itself.",
+    "docs/destinations.md",
   ],
   [
     "You start with no bucket",
@@ -54,8 +54,8 @@ function Opening() {
           File uploads for shadcn/ui
         </h1>
         <p className="text-pretty text-muted-foreground sm:text-lg">
-          Files go from the browser straight to your bucket, survive a bad network, and reach your
-          form as keys. The source is copied into your app.
+          Files go from the browser straight to your bucket or backend, survive a bad network, and
+          reach your form as keys. The source is copied into your app.
         </p>
         <div className="flex flex-wrap gap-2">
           <Link

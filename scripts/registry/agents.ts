@@ -20,12 +20,11 @@ function findExample(name: string) {
 const demos = items.flatMap(({ name, title, type }) => {
   const path = findExample(name)
   if (!path) return []
-  const isBlock = type === "registry:block"
-  const needs = !isBlock
-    ? "upload"
-    : read(path).includes('"@/components/upload"')
-      ? `upload and ${name}`
-      : name
+  const isOnlyBlock = !read(path).includes('"@/components/upload"')
+  const needs = [
+    ...(isOnlyBlock ? [] : ["upload"]),
+    ...(type === "registry:block" ? [name] : []),
+  ].join(" and ")
   return {
     name: `${name}-demo`,
     type: "registry:example",
@@ -55,7 +54,11 @@ export const agentItems = [...demos, skill]
 function excerpt(path: string, pattern: RegExp) {
   const found = pattern.exec(read(path))?.[0]
   if (!found) throw new Error(`The skill quotes ${pattern} from ${path}, which no longer has it.`)
-  return found.trim()
+  // The skill stands outside the docs, so a link becomes the path of its page.
+  return found
+    .trim()
+    .replace(/\[([^\]]+)\]\(#[^)]+\)/g, "$1")
+    .replace(/\[([^\]]+)\]\(([^)]+)\)/g, "$1 (docs/$2)")
 }
 
 /** The skill's text, from the docs and the registry's items. */
@@ -85,9 +88,13 @@ Add an item with \`npx shadcn@latest add @bucketdrop/<item>\`. That needs the re
 \`components.json\`: ask for it if it is not there. The pages under \`docs/\` that are named below are served beside that
 registry's \`r/\` folder, and \`llms.txt\` there lists them all.
 
-${advice.replace(/\[([^\]]+)\]\(([^)]+)\)/g, "$1 (docs/$2)")}
+${advice}
 
-## The form
+## Where files go
+
+${excerpt("docs/destinations.md", /(^\|.+\n)+/m)}
+
+## The field
 
 \`\`\`tsx
 ${read(FIRST_EXAMPLE)}\`\`\`

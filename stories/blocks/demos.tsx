@@ -9,6 +9,7 @@ import { type ComposerMessage, UploadComposerContent } from "@/registry/blocks/u
 import { UploadCoverContent } from "@/registry/blocks/upload-cover"
 import { UploadGalleryContent } from "@/registry/blocks/upload-gallery"
 import { UploadTableContent } from "@/registry/blocks/upload-table"
+import { UploadTextarea } from "@/registry/blocks/upload-textarea"
 import { UploadTrayContent } from "@/registry/blocks/upload-tray"
 import { UploadViewer } from "@/registry/blocks/upload-viewer"
 import { AS_SAMPLES } from "../support/network"
@@ -139,6 +140,18 @@ export function CoverDemo() {
   return (
     <StoryProvider config={blockScenes.cover.config} defaultValue={blockScenes.cover.stored()}>
       <UploadCoverContent />
+    </StoryProvider>
+  )
+}
+
+export function CommentDemo() {
+  return (
+    <StoryProvider>
+      <UploadTextarea
+        aria-label="Comment"
+        placeholder="Write a comment. Paste or drop files into it."
+        linkTo={({ key }) => `/files?key=${encodeURIComponent(key)}`}
+      />
     </StoryProvider>
   )
 }
