@@ -1,8 +1,8 @@
 "use client"
 
-import type { ComponentPropsWithoutRef } from "react"
+import type { ComponentPropsWithoutRef, MouseEvent } from "react"
 import { onFirstClick } from "@/hooks/upload/dom"
-import { useFocusRescue } from "@/hooks/upload/use-focus-rescue"
+import { useFocusRescue, useRemoval } from "@/hooks/upload/use-focus-rescue"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { useUploadContext } from "@/hooks/use-file-upload"
 import type { FileUpload } from "@/lib/upload/types"
@@ -40,17 +40,18 @@ interface AvatarActionsProps {
 
 /** What stands in the avatar's corners: remove, and retry or resume when the file needs it. */
 export function AvatarActions({ file, hasSrc, onRemove }: AvatarActionsProps) {
-  const { clearErrors, removeFile, retryUpload, resumeUpload } = useUploadContext().uploader.actions
+  const { clearErrors, retryUpload, resumeUpload } = useUploadContext().uploader.actions
   const { messages } = useUploadText()
+  const askToRemove = useRemoval()
   const isSettled = !file || file.phase === "complete"
   const [name, Icon, act] =
     file?.phase === "error"
       ? (["retry", RetryIcon, retryUpload] as const)
       : (["resume", ResumeIcon, resumeUpload] as const)
 
-  function remove() {
+  async function remove(event: MouseEvent<HTMLElement>) {
+    if (file && !(await askToRemove(event.currentTarget, file.id))) return
     clearErrors()
-    if (file) removeFile(file.id)
     if (isSettled) onRemove?.()
   }
 

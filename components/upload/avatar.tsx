@@ -59,8 +59,9 @@ export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar
   { name, required, form, disabled, capture, size, shape, crop, src, fallback, ...rest },
   ref,
 ) {
-  const [control, { sendEmpty, hideError, onRemove, className, ...props }] = splitControlProps(rest)
-  const { latest, shown, error, accept, replaceWith } = useAvatar()
+  const [control, { sendEmpty, fieldNames, hideError, onRemove, className, ...props }] =
+    splitControlProps(rest)
+  const { latest, uploads, shown, error, accept, replaceWith } = useAvatar()
   const { messages } = useUploadText()
   const { size: side, aspect }: AvatarCrop = typeof crop === "object" && crop ? crop : {}
   const cropper = useCrop(loadDialog, { aspect, maxWidth: side || 512, maxHeight: side || 512 })
@@ -72,7 +73,7 @@ export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar
   const messageId = useId()
 
   const phase = latest?.phase
-  const hasRing = latest && !["waiting", "complete", "error"].includes(latest.phase)
+  const hasRing = uploads && latest && !["waiting", "complete", "error"].includes(latest.phase)
   const isHeld = phase === "offline" || phase === "retrying" || phase === "paused"
   const OverlayIcon = drag === "reject" ? RefusedIcon : UploadIcon
   const problem = hideError ? undefined : error
@@ -123,13 +124,14 @@ export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar
           >
             <Picture
               data-slot="upload-avatar-image"
+              file={shown}
               src={url ?? (shown?.file ? undefined : src)}
               fallbackSrc={fallbackUrl}
               placeholder={placeholder}
               fallback={
                 <span data-slot="upload-avatar-fallback">
                   {fallback ?? (
-                    <PersonIcon strokeWidth={1.5} className="size-[1.5em] text-muted-foreground" />
+                    <PersonIcon className="size-[1.5em] stroke-[1.5] text-muted-foreground" />
                   )}
                 </span>
               }
@@ -147,7 +149,7 @@ export const Avatar = forwardRef<HTMLButtonElement, AvatarProps>(function Avatar
           </span>
         </button>
         <FileField
-          {...{ picker, onFiles, name, form, capture, accept }}
+          {...{ picker, onFiles, name, fieldNames, form, capture, accept }}
           required={required && !src}
           // An empty value would tell the server that the picture at `src` was removed.
           sendEmpty={sendEmpty && !src}

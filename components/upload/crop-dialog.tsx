@@ -7,6 +7,7 @@ import type { Area, CropStep } from "@/hooks/upload/use-crop"
 import { useCropFrame } from "@/hooks/upload/use-crop-frame"
 import { useModal } from "@/hooks/upload/use-modal"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
+import { useUploadSnapshot } from "@/hooks/use-file-upload"
 import { buttonVariants } from "./button-variants"
 import { cn } from "./cn"
 import { BusyIcon, ZoomInIcon, ZoomOutIcon } from "./icons"
@@ -35,6 +36,7 @@ const once = (act: () => void) => (event: MouseEvent) => onFirstClick(event, act
 function Dialog({ step, aspect = 1, shape = "rectangle", className }: CropDialogProps) {
   const { image, unopened, isSaving, position, count } = step
   const { messages, percent } = useUploadText()
+  const uploads = useUploadSnapshot(({ display }) => display.uploads)
   const { ref, ...modalProps } = useModal(step.cancel)
   const stretch = (image?.ratio ?? aspect) / aspect
   const { zoom, zoomTo, stageProps, cropperProps } = useCropFrame(stretch)
@@ -90,7 +92,7 @@ function Dialog({ step, aspect = 1, shape = "rectangle", className }: CropDialog
               <bdi>{unopened.name}</bdi>
             </p>
           )}
-          <p>{unopened ? messages.cropUnopened : messages.cropHint}</p>
+          <p>{messages[unopened ? (uploads ? "cropUnopened" : "imageDamaged") : "cropHint"]}</p>
           {image?.hasFrames && <p className="text-foreground">{messages.cropFirstFrame}</p>}
         </div>
       </div>
@@ -197,7 +199,7 @@ function Dialog({ step, aspect = 1, shape = "rectangle", className }: CropDialog
             className={cn(buttonVariants({ variant: "default" }), "aria-disabled:opacity-50")}
             onClick={once(unopened?.addUncropped ?? save)}
           >
-            {unopened ? messages.start : messages.save}
+            {unopened && uploads ? messages.start : messages.save}
           </button>
         </div>
       </div>

@@ -3,7 +3,7 @@
 import { cva, type VariantProps } from "class-variance-authority"
 import type { ComponentPropsWithoutRef } from "react"
 import { onFirstClick } from "@/hooks/upload/dom"
-import { useFocusRescue } from "@/hooks/upload/use-focus-rescue"
+import { useFocusRescue, useRemoval } from "@/hooks/upload/use-focus-rescue"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { useUploadContext, useUploadSnapshot } from "@/hooks/use-file-upload"
 import type { Snapshot } from "@/lib/upload/store"
@@ -32,7 +32,7 @@ const ownSummary = (button: HTMLElement) => [button.closest("[data-slot=upload-s
 interface ActionProps
   extends ComponentPropsWithoutRef<"button">,
     Pick<VariantProps<typeof buttonVariants>, "variant"> {
-  act(): void
+  act(button: HTMLElement): void
 }
 
 function Action({ variant, act, className, ...props }: ActionProps) {
@@ -44,13 +44,13 @@ function Action({ variant, act, className, ...props }: ActionProps) {
       type="button"
       disabled={disabled}
       className={cn(buttonVariants({ variant, size: "sm" }), className)}
-      onClick={(event) => onFirstClick(event, act)}
+      onClick={(event) => onFirstClick(event, () => act(event.currentTarget))}
       {...props}
     />
   )
 }
 
-function summarize({ state, hasWaiting, hasPaused, isOffline }: Snapshot) {
+function summarize({ state, hasWaiting, hasPaused, isOffline, display }: Snapshot) {
   const unfinished = state.files.filter(({ status }) => status !== "complete" && status !== "error")
   return {
     done: state.value.length,
@@ -59,6 +59,8 @@ function summarize({ state, hasWaiting, hasPaused, isOffline }: Snapshot) {
     progress: state.progress,
     speed: state.uploadSpeed,
     eta: state.eta,
+    uploads: display.uploads,
+    canPause: display.canPause,
     isOffline,
     isFinishing: unfinished.length > 0 && unfinished.every(({ phase }) => phase === "confirming"),
     next: (hasWaiting && "start") || (state.isUploading && "pause") || (hasPaused && "resume"),
@@ -68,22 +70,39 @@ function summarize({ state, hasWaiting, hasPaused, isOffline }: Snapshot) {
 /** Total progress, speed and time left, with buttons to start, pause and clear all. */
 export function Summary({ variant, className, ...props }: SummaryProps) {
   const { actions } = useUploadContext().uploader
+  const remove = useRemoval()
   const { messages, size, percent, duration } = useUploadText()
-  const { done, failed, count, progress, speed, eta, next, isOffline, isFinishing } =
-    useUploadSnapshot(summarize)
+  const {
+    done,
+    failed,
+    count,
+    progress,
+    speed,
+    eta,
+    next,
+    isOffline,
+    isFinishing,
+    uploads,
+    canPause,
+  } = useUploadSnapshot(summarize)
   if (count === 0) return null
 
   const control =
     next &&
+    (next !== "pause" || canPause) &&
     {
-      start: { children: messages.start, act: actions.startUpload, variant: "default" as const },
-      pause: { children: messages.pauseAll, act: actions.pauseUpload },
-      resume: { children: messages.resumeAll, act: actions.resumeUpload },
+      start: {
+        children: messages.start,
+        act: () => actions.startUpload(),
+        variant: "default" as const,
+      },
+      pause: { children: messages.pauseAll, act: () => actions.pauseUpload() },
+      resume: { children: messages.resumeAll, act: () => actions.resumeUpload() },
     }[next]
   // What is left has failed, so a percentage would promise more to come.
   const hasEndedShort = failed > 0 && !next
   const details = [
-    !hasEndedShort && (isFinishing ? messages.confirming : percent(progress)),
+    uploads && !hasEndedShort && (isFinishing ? messages.confirming : percent(progress)),
     next === "pause" && isOffline && messages.offline,
     next === "resume" && messages.paused,
     speed > 0 && !isFinishing && messages.speed({ size: size(speed) }),
@@ -106,7 +125,7 @@ export function Summary({ variant, className, ...props }: SummaryProps) {
       </div>
       <div
         data-slot="upload-summary-description"
-        className="order-1 col-span-full mt-1 flex flex-wrap justify-between gap-x-3 text-xs text-muted-foreground"
+        className="order-1 col-span-full mt-1 flex flex-wrap justify-between gap-x-3 text-xs text-muted-foreground empty:hidden"
       >
         {details.length > 0 && (
           // Each text has an element to itself, since a browser's translator replaces text nodes.
@@ -133,18 +152,20 @@ export function Summary({ variant, className, ...props }: SummaryProps) {
         {control && (
           <Action data-slot={`upload-summary-${next}`} className="min-w-20" {...control} />
         )}
-        <Action data-slot="upload-summary-clear" variant="ghost" act={actions.removeAll}>
+        <Action data-slot="upload-summary-clear" variant="ghost" act={remove}>
           {messages.clearAll}
         </Action>
       </div>
       {hasEndedShort ? (
         <div className={cn("col-span-full h-1 bg-destructive/40", shapes.pill)} />
       ) : (
-        <ProgressBar
-          value={progress}
-          aria-label={messages.totalProgress}
-          className="col-span-full"
-        />
+        uploads && (
+          <ProgressBar
+            value={progress}
+            aria-label={messages.totalProgress}
+            className="col-span-full"
+          />
+        )
       )}
     </div>
   )

@@ -46,10 +46,18 @@ export function useCrop<Module>(loadDialog: () => Promise<Module>, options: Crop
 
   useEffect(() => {
     const unfinished = controllers.current
-    return () => {
+    function cancelAll() {
       for (const controller of unfinished) controller.abort()
     }
-  }, [])
+    // After a sign-out, the next person must not find this one's picture in the dialog.
+    const unsubscribe = uploader.subscribe((_, events) => {
+      if (events.some(({ type }) => type === "forgotten")) cancelAll()
+    })
+    return () => {
+      unsubscribe()
+      cancelAll()
+    }
+  }, [uploader])
 
   const crop = useCallback(
     (files: File[], { replace = false } = {}) => {
@@ -66,10 +74,12 @@ export function useCrop<Module>(loadDialog: () => Promise<Module>, options: Crop
 
       function cropWith({ cropPicks }: typeof import("@/lib/upload/image/crop")) {
         const { state, display } = uploader.getSnapshot()
+        const replaces = replace || !display.multiple
         return cropPicks(files, {
           ...limits.current,
           uploader,
-          room: replace || !display.multiple ? 1 : state.remainingSlots,
+          replaces,
+          room: replaces ? 1 : state.remainingSlots,
           async loadDialog() {
             const dialog = await loadDialog().catch((cause) => Promise.reject(notLoaded(cause)))
             setModule(dialog)

@@ -59,6 +59,7 @@ function Layer({ file }: { file: FileUpload }) {
     <div ref={ref} className="absolute inset-0">
       <Picture
         data-slot="upload-cover-image"
+        file={file}
         // A stored file's thumbnail is too small for this.
         src={file.file ? url : (file.viewUrl ?? url)}
         fallbackSrc={url}
@@ -82,7 +83,7 @@ function Controls() {
         <div
           data-slot="upload-cover-progress"
           className={cn(
-            "absolute start-2 top-2 flex h-7 items-center gap-2 bg-background px-2.5 text-xs tabular-nums shadow",
+            "absolute start-2 top-2 flex items-center gap-2 bg-background px-2.5 py-1.5 text-xs tabular-nums shadow",
             shapes.control,
           )}
         >

@@ -16,6 +16,7 @@ import {
   useBlockText,
   useFileUpload,
   useFocusRescue,
+  useRemoval,
   useUploadContext,
   useUploadSnapshot,
   useUploadText,
@@ -87,11 +88,15 @@ function CancelAll() {
   const { messages } = useBlockText()
   const { uploader, disabled } = useUploadContext()
   const ref = useFocusRescue<HTMLButtonElement>(header)
+  const remove = useRemoval()
 
-  function cancel() {
+  function cancel(button: HTMLElement) {
     const { files } = uploader.getSnapshot().state
     const unfinished = files.filter(({ status }) => status === "pending" || status === "uploading")
-    uploader.actions.removeFile(unfinished.map((file) => file.id))
+    remove(
+      button,
+      unfinished.map((file) => file.id),
+    )
   }
 
   return (
@@ -101,35 +106,70 @@ function CancelAll() {
       data-slot="upload-tray-cancel"
       disabled={disabled}
       className={cn(buttonVariants({ variant: "ghost", size: "sm" }), "ms-auto")}
-      onClick={(event) => isRepeatClick(event) || cancel()}
+      onClick={(event) => isRepeatClick(event) || cancel(event.currentTarget)}
     >
       {messages.cancelAll}
     </button>
   )
 }
 
-function Panel({ className, ...props }: SectionProps) {
+/** One button, so that focus stays on it as the uploads go from state to state. */
+function Action({ status, left }: Pick<ReturnType<typeof useOverview>, "status" | "left">) {
   const { messages } = useBlockText()
   const { uploader, disabled } = useUploadContext()
+  const ref = useFocusRescue<HTMLButtonElement>(header)
+  const remove = useRemoval()
+  const { startUpload, pauseUpload, clearCompleted, clearErrors } = uploader.actions
+
+  async function close(button: HTMLElement) {
+    const { state, display } = uploader.getSnapshot()
+    // A stored file only leaves the panel, so nobody is asked, and `onRemove` does not hear of it.
+    const lost = state.files.filter((file) => file.status !== "complete" || !display.uploads)
+    if (
+      !(await remove(
+        button,
+        lost.map((file) => file.id),
+      ))
+    )
+      return
+    clearCompleted()
+    clearErrors()
+  }
+
+  const [label, Icon, act] =
+    status === "uploading"
+      ? [messages.pauseAll, PauseIcon, () => pauseUpload()]
+      : left > 0
+        ? [
+            status === "waiting" ? messages.start : messages.resumeAll,
+            ResumeIcon,
+            () => startUpload(),
+          ]
+        : [messages.close, CloseIcon, close]
+
+  return (
+    <button
+      ref={ref}
+      type="button"
+      data-slot="upload-tray-action"
+      aria-label={label}
+      title={label}
+      disabled={disabled}
+      className={iconButton()}
+      onClick={(event) => isRepeatClick(event) || act(event.currentTarget)}
+    >
+      <Icon aria-hidden />
+    </button>
+  )
+}
+
+function Panel({ className, ...props }: SectionProps) {
+  const { messages } = useBlockText()
+  const { uploads, canPause } = useUploadSnapshot(({ display }) => display)
   const { status, title, details, progress, left } = useOverview()
   const [isOpen, setIsOpen] = useState(true)
   const ref = useFocusRescue<HTMLElement>()
   const bodyId = useId()
-  const { startUpload, pauseUpload, clearCompleted, removeAll } = uploader.actions
-
-  function close() {
-    // First, so that `onRemove` does not hear of the files that were stored.
-    clearCompleted()
-    removeAll()
-  }
-
-  // One button, so that focus stays on it as the uploads go from state to state.
-  const [label, ActionIcon, act] =
-    status === "uploading"
-      ? [messages.pauseAll, PauseIcon, pauseUpload]
-      : left > 0
-        ? [status === "waiting" ? messages.start : messages.resumeAll, ResumeIcon, startUpload]
-        : [messages.close, CloseIcon, close]
   const StatusIcon = STATUS_ICONS[status]
 
   return (
@@ -137,7 +177,7 @@ function Panel({ className, ...props }: SectionProps) {
       ref={ref}
       data-slot="upload-tray"
       data-status={status}
-      aria-label={messages.tray}
+      aria-label={uploads ? messages.tray : messages.list}
       className={cn(
         "fixed bottom-4 end-4 z-40 flex max-h-[min(28rem,calc(100dvh-2rem))] w-96 max-w-[calc(100%-2rem)] flex-col overflow-hidden border bg-popover text-popover-foreground shadow-lg",
         shapes.dialog,
@@ -183,18 +223,8 @@ function Panel({ className, ...props }: SectionProps) {
             className={cn("transition-transform", !isOpen && "rotate-180")}
           />
         </button>
-        <button
-          type="button"
-          data-slot="upload-tray-action"
-          aria-label={label}
-          title={label}
-          disabled={disabled}
-          className={iconButton()}
-          onClick={(event) => isRepeatClick(event) || act()}
-        >
-          <ActionIcon aria-hidden />
-        </button>
-        {left > 0 && (
+        {(status !== "uploading" || canPause) && <Action status={status} left={left} />}
+        {left > 0 && uploads && (
           <ProgressBar
             value={progress}
             aria-label={messages.totalProgress}
@@ -237,6 +267,7 @@ function Panel({ className, ...props }: SectionProps) {
 function useOverview() {
   const { messages } = useBlockText()
   const { percent, duration } = useUploadText()
+  const uploads = useUploadSnapshot(({ display }) => display.uploads)
   const { done, left, failed, refused, progress, eta, ...now } = useUploadSnapshot(
     ({ state: { files, value, errors, progress, eta, isUploading }, hasWaiting, isOffline }) => {
       const failed = files.filter((file) => file.status === "error").length
@@ -260,6 +291,10 @@ function useOverview() {
   const timeLeft = !!eta && messages.timeLeft({ time: duration(eta) })
 
   function describe() {
+    if (!uploads) {
+      const title = messages.summary({ done, count: done + left + failed + refused })
+      return [left > 0 ? "uploading" : failures ? "error" : "complete", title] as const
+    }
     if (now.isUploading) {
       const title = now.isOffline ? messages.offline : messages.trayUploading({ count: left })
       return ["uploading", title, percent(progress), failures || timeLeft] as const

@@ -4,10 +4,12 @@ import { afterEach, beforeEach, describe, expect, test, vi } from "vitest"
 import { cdp, page, userEvent } from "vitest/browser"
 import { render } from "vitest-browser-react"
 import { Avatar, FileUploadProvider } from "@/components/upload"
+import { forgetUploads } from "@/lib/upload/persist/persist-uploads"
 import { createSimulatedTransport } from "@/lib/upload/simulated-transport"
 import "@/stories/styles.css"
 import {
   cameraPhoto,
+  damagedJpeg,
   heic,
   LOCATION,
   look,
@@ -375,4 +377,62 @@ describe("cropping", () => {
     expect(outer.open).toBe(true)
     expect(onClose).not.toHaveBeenCalled()
   })
+})
+
+describe("a pick that must not cost the old picture", () => {
+  async function cutShort(end) {
+    const whole = await noisyPhoto(400, 300)
+    return new File([whole.slice(0, end(whole.size))], "damaged.jpg", { type: "image/jpeg" })
+  }
+
+  test.each([
+    ["has only its first bytes", damagedJpeg, false],
+    ["is half there", () => cutShort((size) => size / 2), false],
+    ["is only words", () => new File(["Only words."], "damaged.jpg"), false],
+    ["is half there, for cropping", () => cutShort((size) => size / 2), true],
+  ])("a JPEG that %s is refused", async (_, make, crop) => {
+    await setUp({ crop, defaultValue: [await storedPicture()] })
+    pick(await make())
+    await expect.poll(() => slot("avatar-message")?.textContent).toMatch(/^damaged.jpg: .+ damaged/)
+    expect(submitted()).toEqual(["old"])
+    await expect.poll(shownCorners).toEqual(all("blue"))
+  })
+
+  test.each([
+    ["a JPEG without its end marker", () => cutShort((size) => size - 2)],
+    ["a HEIC, which only some browsers open", heic],
+  ])("%s is not damaged", async (_, make) => {
+    const { uploaded } = await setUp({
+      config: { transport: createSimulatedTransport({ latency: 0 }) },
+    })
+    const file = await make()
+    pick(file)
+    expect((await uploaded()).name).toBe(file.name)
+  })
+
+  test("the current picture again is no error, and removing it asks first", async () => {
+    const validate = vi.fn()
+    const confirmRemove = vi.fn().mockResolvedValueOnce(false).mockResolvedValue(true)
+    const onRemove = vi.fn()
+    const { uploaded } = await setUp({ config: { validate, confirmRemove }, onRemove })
+    const file = await picture()
+    pick(file)
+    const { key } = await uploaded()
+    pick(file)
+    await expect.poll(() => validate).toHaveBeenCalledTimes(2)
+    await button("Remove picture").click()
+    expect([slot("avatar-message"), submitted()]).toEqual([null, [key]])
+    expect(onRemove).not.toHaveBeenCalled()
+
+    await button("Remove picture").click()
+    await expect.poll(submitted).toEqual([])
+    expect(onRemove).toHaveBeenCalledOnce()
+  })
+})
+
+test("signing out closes the crop dialog", async () => {
+  await setUp({ crop: true })
+  await startCropping(await picture())
+  await forgetUploads()
+  await expect.poll(() => slot("crop")).toBeNull()
 })

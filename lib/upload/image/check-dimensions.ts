@@ -1,4 +1,4 @@
-import { resolveType } from "@/lib/upload/rules"
+import { oneLine, resolveType } from "@/lib/upload/rules"
 import { measure } from "./formats"
 import { imageTypeOf } from "./inspect"
 
@@ -78,10 +78,10 @@ export function checkDimensions(options: CheckDimensionsOptions) {
     const type = await imageTypeOf(file)
     if (!type && !/^image\/(?!svg)/.test(resolveType(file))) return
     const size = await measure(file, type)
-    if (!size) return refuseUnreadable ? say.unreadable(file) : undefined
+    if (!size) return refuseUnreadable ? say.unreadable({ name: oneLine(file.name) }) : undefined
 
     const { width, height } = size
-    const image = { name: file.name, width, height }
+    const image = { name: oneLine(file.name), width, height }
     if (minWidth && width < minWidth) return say.minWidth(image, minWidth)
     if (minHeight && height < minHeight) return say.minHeight(image, minHeight)
     if (maxWidth && width > maxWidth) return say.maxWidth(image, maxWidth)

@@ -1,6 +1,6 @@
 import { pathOf, withPath } from "@/lib/upload/entry"
 import { FileRefusal, notPrepared, tooMany } from "@/lib/upload/errors"
-import { isAccepted, resolveType } from "@/lib/upload/rules"
+import { isAccepted, oneLine, resolveType } from "@/lib/upload/rules"
 import type { Field } from "@/lib/upload/types"
 import type { Uploader } from "@/lib/upload/uploader"
 import { type Area, type DrawOptions, isCanvasBlocked, isTooLarge } from "./draw"
@@ -13,7 +13,7 @@ import {
   sizeAsShown,
   withImage,
 } from "./inspect"
-import { redraw, redrawAsShown, takesAs, toFile, writableType } from "./redraw"
+import { isDamaged, redraw, redrawAsShown, takesAs, toFile, writableType } from "./redraw"
 
 // A picture that opens sooner needs no sign that it is on its way.
 const WAIT_SHOWN_AFTER_MS = 300
@@ -42,6 +42,8 @@ interface CropSession {
   maxHeight?: number
   /** How many files the field has room for. */
   room: number
+  /** Whether the pick takes the place of the field's picture. */
+  replaces?: boolean
   /** Fetches the dialog's code, or throws the reason to refuse a picture. */
   loadDialog(): Promise<unknown>
   show(step: CropStep): void
@@ -124,6 +126,7 @@ async function cropOne(picked: File, turn: Turn, session: CropSession) {
   async function open() {
     const file = await uploader.convert(picked)
     if (!canDecode()) return { file }
+    if (session.replaces && (await isDamaged(file))) throw new FileRefusal("imageDamaged")
     return { file, image: await openImage(file, { accepts: (as) => isAccepted(as, rules) }) }
   }
 
@@ -140,7 +143,7 @@ async function cropOne(picked: File, turn: Turn, session: CropSession) {
       show({
         ...step,
         id: ++steps,
-        unopened: { name: file.name, addUncropped: () => resolve(file) },
+        unopened: { name: oneLine(file.name), addUncropped: () => resolve(file) },
       })
     })
   }

@@ -112,6 +112,31 @@ export async function redrawAsShown(image: Blob, options: DrawOptions) {
   return withImage(blob, (pixels) => draw({ pixels, ...naturalSize(pixels), orientation }, options))
 }
 
+// Every browser opens these, so one that does not open is at fault. A HEIC may be sound.
+const OPENED_EVERYWHERE = /^image\/(jpeg|png|gif|webp|bmp)$/
+
+/** An `<img>` leaves clear whatever rows its file lacks, and those are the last. */
+function isCutShort(image: HTMLImageElement) {
+  const context = createContext({ width: 1, height: 16 })
+  context?.drawImage(image, 0, 0, 1, 16)
+  return context?.getImageData(0, 14, 1, 1).data[3] === 0
+}
+
+/** Whether a picture would show as nothing, or in part, in any browser. */
+export async function isDamaged(file: File) {
+  const type = (await imageTypeOf(file)) ?? resolveType(file)
+  if (!canDecode() || !OPENED_EVERYWHERE.test(type)) return false
+  if (await sizeAsShown(file).then(isTooLarge, () => false)) return false
+  try {
+    const bitmap = await createImageBitmap(file)
+    bitmap.close()
+    return false
+  } catch {
+    // That decoder also rejects what shows whole, such as a JPEG that lacks its end marker.
+    return withImage(file, isCutShort).catch(() => true)
+  }
+}
+
 function isBlank(video: HTMLVideoElement) {
   const context = video.videoWidth > 0 ? createContext({ width: 16, height: 16 }) : undefined
   context?.drawImage(video, 0, 0, 16, 16)

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest"
 import { page, userEvent } from "vitest/browser"
 import { UploadCover } from "@/registry/blocks/upload-cover"
-import { picture } from "@/tests/support/images"
+import { damagedJpeg, picture } from "@/tests/support/images"
 import { file, fireDrag, slot, slots, transferOf } from "@/tests/support/uploader"
 import { button, network, pick, show, submitted, translatePage } from "./support"
 
@@ -79,4 +79,24 @@ test("the old picture is in view until the new one covers it", async () => {
   await expect.poll(() => slots("cover-image")[1]?.naturalWidth).toBeGreaterThan(0)
   const { x, y, width, height } = old.getBoundingClientRect()
   expect(document.elementFromPoint(x + width / 2, y + height / 2)).toBe(slots("cover-image")[1])
+})
+
+test("a damaged picture is refused, and the same cover again is no error", async () => {
+  const validate = vi.fn()
+  await show(
+    <form>
+      <UploadCover name="cover" config={{ ...network().config, validate }} />
+    </form>,
+  )
+  await cropAndSave("first.jpg")
+  await untilStatus("complete")
+  const keys = submitted("cover")
+  await cropAndSave("first.jpg")
+  await expect.poll(() => validate).toHaveBeenCalledTimes(2)
+  await untilStatus("complete")
+  expect(slot("errors")).toBeNull()
+
+  pick(damagedJpeg())
+  await expect.poll(() => slot("errors")?.textContent).toContain("The picture is damaged")
+  expect(submitted("cover")).toEqual(keys)
 })

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest"
 import { userEvent } from "vitest/browser"
-import { Trigger } from "@/components/upload"
+import { Summary, Trigger, UploadRefusal } from "@/components/upload"
 import { UploadTray } from "@/registry/blocks/upload-tray"
 import { file, slot, untilStatuses } from "@/tests/support/uploader"
 import { button, network, pick, show, translatePage, untilRows } from "./support"
@@ -79,4 +79,42 @@ test("errors are whole, and divided from the list", async () => {
   await untilRows("ok")
   expect(slot("errors").scrollHeight).toBe(slot("errors").clientHeight)
   expect(getComputedStyle(slot("errors")).borderBottomWidth).toBe("1px")
+})
+
+test("uploads that cannot resume have no Pause, and each way to remove files asks first", async () => {
+  const confirmRemove = vi.fn(() => false)
+  const upload = ({ name }) =>
+    name === "bad.txt" ? Promise.reject(new UploadRefusal("No.")) : new Promise(() => {})
+  await show(
+    <UploadTray config={{ upload, confirmRemove, warnOnLeave: false }}>
+      <Trigger />
+      <Summary />
+    </UploadTray>,
+  )
+  pick(file("slow.txt"), file("bad.txt"))
+  await untilStatuses("uploading", "error")
+  expect(button("Pause").query()).toBeNull()
+  await button("Clear all").click()
+  await button("Cancel all").click()
+  await untilRows("slow.txt", "bad.txt")
+
+  confirmRemove.mockReturnValueOnce(true)
+  await button("Cancel all").click()
+  await button("Close").click()
+  await untilRows("bad.txt")
+  const asked = confirmRemove.mock.calls.map(([files]) => files.map(({ name }) => name).join())
+  expect(asked).toEqual(["slow.txt,bad.txt", "slow.txt", "slow.txt", "bad.txt"])
+})
+
+test("where nothing is uploaded, neither the tray nor a summary says that it was", async () => {
+  await show(
+    <UploadTray config={{ upload: false, locale: "ar-EG" }}>
+      <Trigger />
+      <Summary />
+    </UploadTray>,
+  )
+  pick(file("a.txt"), file("b.txt"))
+  await untilTitle("٢ of ٢ added")
+  expect(slot("summary").textContent + slot("tray").textContent).not.toMatch(/upload|[%٪]/i)
+  expect(slot("progress")).toBeNull()
 })
