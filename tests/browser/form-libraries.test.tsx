@@ -68,7 +68,7 @@ describe.each([
     const defaultValues = { title: "Lease", attachments: [stored("old.png")] }
     await render(<Block config={network()} {...{ defaultValues, onSubmit }} />)
     await button("Save").click()
-    await expect.element(page.getByRole("alert")).toHaveTextContent("The form was not saved.")
+    await expect.element(page.getByRole("alert")).toMatchTextContent("The form was not saved.")
     await expect.element(button("Save")).toHaveFocus()
     await button("Save").click()
     await expect.poll(() => sentNames(onSubmit)).toEqual([["old.png"], ["old.png"]])

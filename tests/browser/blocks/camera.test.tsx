@@ -13,6 +13,7 @@ import { button, show } from "./support"
 let tracks = []
 const live = () => tracks.filter((track) => track.readyState === "live").length
 const action = () => slot("camera-action")
+const untilRecorded = () => expect.element(page.getByRole("timer")).toMatchTextContent(/[1-9]/)
 
 beforeEach(() => {
   tracks = []
@@ -101,7 +102,7 @@ test.each(["a hidden tab", "Escape"])(
   async (way) => {
     await open("audio")
     await press("Record")
-    await expect.element(page.getByRole("timer")).toHaveTextContent(/00:0[1-9]/)
+    await untilRecorded()
     if (way === "Escape") await userEvent.keyboard("{Escape}")
     else {
       vi.spyOn(document, "hidden", "get").mockReturnValue(true)
@@ -116,7 +117,7 @@ test.each(["a hidden tab", "Escape"])(
 test("Cancel discards a recording, and a page that is left releases the device", async () => {
   const { hide } = await open("audio")
   await press("Record")
-  await expect.element(page.getByRole("timer")).toHaveTextContent(/00:0[1-9]/)
+  await untilRecorded()
   await button("Cancel").click()
   await expect.poll(live).toBe(0)
   await userEvent.click(slot("camera-trigger"))
@@ -135,7 +136,7 @@ test.each([
   navigator.mediaDevices.getUserMedia.mockRejectedValue(new DOMException("", name))
   await open("photo")
   const picker = vi.spyOn(slot("input"), "click").mockImplementation(() => {})
-  await expect.element(page.getByRole("alert")).toHaveTextContent(sentence)
+  await expect.element(page.getByRole("alert")).toMatchTextContent(sentence)
   await button("Choose a file").click()
   expect([picker.mock.calls.length, slot("camera")]).toEqual([1, null])
 })
