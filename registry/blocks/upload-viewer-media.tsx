@@ -15,6 +15,7 @@ import {
   type StoredFile,
   type useBlockText,
   useFileLink,
+  useFileSource,
   useThumbnail,
 } from "@/components/upload"
 import { buttonVariants } from "@/components/upload/button-variants"
@@ -22,7 +23,6 @@ import { cn } from "@/components/upload/cn"
 import { DownloadIcon } from "@/components/upload/icons"
 import { Picture } from "@/components/upload/picture"
 import { shapes } from "@/components/upload/shapes"
-import { useFileSource } from "@/hooks/upload/use-file-link"
 
 export type Viewable = FileUpload | StoredFile
 

@@ -10,12 +10,14 @@ import {
 } from "react"
 import {
   isRepeatClick,
+  LinkContext,
   type StoredFile,
   safeUrl,
   type UploadConfig,
   useBlockText,
   useFileLink,
   useFileUpload,
+  useLinkContext,
   useModal,
   useStoredFiles,
 } from "@/components/upload"
@@ -29,8 +31,6 @@ import {
   PreviousIcon,
 } from "@/components/upload/icons"
 import { shapes } from "@/components/upload/shapes"
-import { LinkContext } from "@/hooks/upload/use-file-link"
-import { useLinkContext } from "@/hooks/upload/use-stored-files"
 import { DownloadLink, type Viewable, ViewerMedia } from "./upload-viewer-media"
 
 export interface UploadViewerProps

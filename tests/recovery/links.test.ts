@@ -83,8 +83,14 @@ async function visit(user = "agent") {
     expect(uncaught).toEqual([])
   })
   const link = (name) => page.getByRole("link", { name, exact: true })
+  // Until the links' own code has come, they are plain links.
+  const untilReady = () =>
+    page.waitForFunction(() =>
+      performance.getEntriesByType("resource").some(({ name }) => name.includes("/links-")),
+    )
 
   return {
+    untilReady,
     page,
     route,
     posts,
@@ -96,11 +102,7 @@ async function visit(user = "agent") {
     },
     async show(props) {
       await page.evaluate((props) => show(props), props)
-      if (!props.files) return
-      // Until the links' own code has come, they are plain links.
-      await page.waitForFunction(() =>
-        performance.getEntriesByType("resource").some(({ name }) => name.includes("/links-")),
-      )
+      if (props.files) await untilReady()
     },
     /** What the tab that `act` opens ends up saying. */
     async expectTab(act, text) {
@@ -120,9 +122,10 @@ async function visit(user = "agent") {
   }
 }
 
-test("an upload's link opens after it has expired, and downloads under its new name", async () => {
-  const { page, link, expire, show, expectTab, download } = await visit("ada")
-  await show({ config: { signedUrlEndpoint: "/api/files" } })
+test("a draft's link opens after it has expired, and downloads under its new name", async () => {
+  const { page, link, expire, show, untilReady, expectTab, download } = await visit("ada")
+  const form = { config: { signedUrlEndpoint: "/api/files" } }
+  await show(form)
   const files = ["a.txt", "b.txt", "c.txt", "d.zip"].map((name) => ({
     name,
     mimeType: "",
@@ -130,13 +133,13 @@ test("an upload's link opens after it has expired, and downloads under its new n
   }))
   await page.locator("input[type=file]").setInputFiles(files)
   await page.waitForFunction(() => upload.value.length === 4)
-  // As in a draft that has come back, the rows hold no bytes that could be opened instead.
-  await page.evaluate(() => {
-    const { value } = upload
-    upload.removeAll()
-    upload.addStoredFiles(value)
-  })
   await expire()
+  // The rows of a draft that has come back hold no bytes that could be opened instead.
+  await page.reload()
+  await show(form)
+  await page.waitForFunction(() => globalThis.upload?.value.length === 4)
+  expect(await page.evaluate(() => upload.files.some((row) => row.file))).toBe(false)
+  await untilReady()
 
   await expectTab(() => link("a.txt").click(), "in a.txt")
   await expectTab(() => link("b.txt").click({ button: "middle" }), "in b.txt")

@@ -1,6 +1,7 @@
 import { Activity } from "react"
 import { createRoot } from "react-dom/client"
 import { FileUploadProvider, List, StoredFiles, Trigger, useFileUpload } from "@/components/upload"
+import { persistUploads } from "@/lib/upload/persist/persist-uploads"
 import { UploadViewer } from "@/registry/blocks/upload-viewer"
 import "@/stories/styles.css"
 
@@ -9,6 +10,7 @@ function Rows() {
   return <List />
 }
 
+const persist = persistUploads({ key: "draft" })
 const root = createRoot(document.getElementById("root"))
 
 /** Shows saved files, or without them a form's list. */
@@ -18,7 +20,7 @@ globalThis.show = ({ files, config, variant, hasViewer, isHidden, hasOwnBackend 
   root.render(
     <Activity mode={isHidden ? "hidden" : "visible"}>
       {!files && (
-        <FileUploadProvider config={config}>
+        <FileUploadProvider config={{ ...config, persist }}>
           <Trigger />
           <Rows />
         </FileUploadProvider>

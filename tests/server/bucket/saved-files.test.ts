@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest"
+import { imagesIn } from "@/docs/recipes/tiptap/save"
 import {
   createDownloadRoute,
   lastingLinks,
@@ -140,6 +141,16 @@ test("verifyText finds a text's files, past maxFiles, and keeps a quote that may
     { key: theirs.key, name: "theirs.txt", size: 4, type: "text/plain" },
   ])
   await expect(connect().route.verifyText(text, { owner: "a" })).rejects.toThrow("lasting links")
+})
+
+test("the Tiptap recipe takes a person's own images and a document's saved ones, and no others", async () => {
+  const ada = connect()
+  const { key } = await ada.as("bo").upload()
+  const html = `<p>Hi</p><img src="/files?key=${encodeURIComponent(key)}" alt="">`
+  const saved = await imagesIn(html, ada.route, "bo")
+  expect(saved).toMatchObject([{ key }])
+  await expect(imagesIn(html, ada.route, "cy")).rejects.toMatchObject({ status: 422 })
+  expect(await imagesIn(html, ada.route, "cy", saved)).toMatchObject([{ key }])
 })
 
 test("a file is served under the name given to view, and a page is never shown", async () => {
