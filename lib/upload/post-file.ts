@@ -78,6 +78,10 @@ async function formFor(file: File, options: PostFileOptions<never>, context: Upl
 // The browser may say that it is offline before it says that the last byte has left.
 const PROGRESS_LAG_MS = 300
 
+// When a connection breaks, Chromium reports how far the request got. Firefox may report nothing,
+// even if all of it arrived.
+const reportsLastByte = () => /Chrom(e|ium)\//.test(navigator.userAgent)
+
 /** Gives the server's reply, or throws if none came. */
 async function post(
   url: string,
@@ -91,15 +95,12 @@ async function post(
   const headers = { accept: "application/json", ...own }
   const withCredentials = options.credentials === "include"
   const sending = new AbortController()
-  let mayHaveArrived = false
+  let mayHaveArrived = hidesProgress() || !reportsLastByte()
   watchPagePolicy()
 
   try {
     return await watch(context, { url, signal: context.signal }, async (_, beat) => {
-      if (hidesProgress()) {
-        mayHaveArrived = navigator.onLine
-        beat(patienceWhenBlind(file.size))
-      }
+      if (hidesProgress()) beat(patienceWhenBlind(file.size))
       function onProgress(fraction: number) {
         mayHaveArrived = fraction === 1
         beat(fraction < 1 ? 1 : SLOW_REPLY, true)
@@ -108,6 +109,7 @@ async function post(
       const request = { url, headers, body, withCredentials, signal: sending.signal, onProgress }
       const reply = await send({ ...request, method: "POST" })
       if (reply.status !== 0 && !reply.isSubstitute) return reply
+      mayHaveArrived ||= !reportsLastByte()
       await assertReadable(file)
       assertAllowed(url)
       const details = "The route did not answer. Check `url`, and CORS if it is on another origin."

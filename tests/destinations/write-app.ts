@@ -21,6 +21,8 @@ export function writeApp() {
 
   rmSync(APP, { recursive: true, force: true })
   cpSync(here("surroundings"), APP, { recursive: true })
+  // `playwright/test` stands in for `@playwright/test`, and a path reaches only its CommonJS build.
+  writeFileSync(join(APP, "package.json"), '{ "type": "commonjs" }')
   for (const guide of ["destinations.md", "testing.md"]) {
     const text = readFileSync(here("../../docs", guide), "utf8")
     for (const [, code] of text.matchAll(/```(?:tsx?|ruby)\n(.+?)```/gs)) {

@@ -141,6 +141,20 @@ describe("post-file", () => {
     expect(tab.sent("POST")).toHaveLength(5)
   })
 
+  test.concurrent("trusts a broken request's progress only in Chromium", async ({
+    open,
+    write,
+  }) => {
+    const tab = await open("/files")
+    await tab.page.evaluate(() =>
+      Object.defineProperty(navigator, "userAgent", { value: "Firefox/153.0" }),
+    )
+    tab.fail("POST", RESET)
+    await tab.pick(await write("a.bin", 32 * MIB))
+    await tab.untilPhases("error")
+    expect(tab.sent("POST")).toHaveLength(1)
+  })
+
   test.concurrent("reads each kind of reply", async ({ open, write }) => {
     const text = (status, body) => answer(status, { body })
     const cases = [
