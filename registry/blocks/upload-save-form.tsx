@@ -65,12 +65,22 @@ export function UploadSaveForm({
         {children}
       </fieldset>
       {refusal?.visit === visit && !isSaving && (
-        <p role="alert" data-slot="upload-save-error" className="text-sm text-destructive">
+        <p
+          ref={reveal}
+          role="alert"
+          data-slot="upload-save-error"
+          className="text-sm text-destructive"
+        >
           {refusal.text}
         </p>
       )}
     </form>
   )
+}
+
+/** The sentence stands below the submit button, which may be at the window's edge. */
+function reveal(element: HTMLElement | null) {
+  element?.scrollIntoView?.({ block: "nearest" })
 }
 
 /** Counts the returns to this page. Next.js only hides a page that is left, with its old edits. */

@@ -21,6 +21,8 @@ const FRAMEWORKS = [
     dev: ["node_modules/.bin/react-router", "dev"],
     start: ["node_modules/.bin/react-router-serve", "build/server/index.js"],
     types: ["react-router", "typegen"],
+    // Vite's `import.meta.env.PROD` is then false. TanStack Start can draw no page in such a build.
+    buildEnv: { NODE_ENV: "staging" },
     // `create-react-router` downloads its template from GitHub, so this app stands in for it.
     async create(app) {
       await cp(join(ROOT, "tests/install/apps/react-router"), app.root, { recursive: true })
@@ -113,7 +115,7 @@ const withSignIn = (source, name) =>
   return request.headers.get("x-user") ?? setup.guest()`,
   )
 
-describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, create }) => {
+describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, buildEnv, create }) => {
   const app = projectAt(join(mkdtempSync(join(tmpdir(), "bucketdrop-framework-")), "my-app"))
   let written = ""
 
@@ -141,8 +143,7 @@ describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, create 
       await editFile(app, settings, (source) => withSignIn(source, name))
       const second = 'export const avatars = defineUploads({ name: "avatars", accept: "image/*" })'
       await appendFile(app.path(settings), second)
-      // Under this, Vite's `import.meta.env.PROD` is false.
-      await app.npm(["run", "build"], { NODE_ENV: "staging" })
+      await app.npm(["run", "build"], buildEnv)
     })
 
     test("it type-checks", async () => {
