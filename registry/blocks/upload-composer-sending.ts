@@ -138,6 +138,7 @@ function advance(justPressed?: Id) {
     const line = lineOf(to)
     const isNext = line[0]?.id === id && line.every((one) => one.status === "waiting")
     if (status === "waiting") {
+      // A file that is refused loses its row.
       if (files.length < fileCount) change(id, { status: "failed" })
       else if (files.some(hasFailed)) change(id, { status: "blocked" })
       else if (isNext && !files.some(isUploading)) {
@@ -146,6 +147,7 @@ function advance(justPressed?: Id) {
       }
     } else if (isInBox && isEmpty(box)) change(id)
     else if (isInBox && (!box.isOpen || to.conversation !== box.to.conversation)) {
+      // The box has closed, or shows another conversation, so the message gets a card.
       change(id, { isInBox: false })
       if (textOf(box).startsWith(text)) write(box, textOf(box).slice(text.length))
     }
@@ -155,6 +157,7 @@ function advance(justPressed?: Id) {
   for (const listener of outbox.listeners) listener()
 }
 
+/** A message that went at once, and fails, returns to its box unless another has been begun. */
 async function post(id: Id, to: Destination, content: ComposerMessage, wentAtOnce: boolean) {
   change(id, { status: "sending" })
   try {
@@ -169,8 +172,8 @@ async function post(id: Id, to: Destination, content: ComposerMessage, wentAtOnc
     if (isInBox) write(message.box, message.text)
     return change(id, { status: "failed", isInBox, reason })
   }
-  for (const { actions, fileIds } of byProvider(find(id)?.files ?? []))
-    actions.clearCompleted(fileIds)
+  const sent = byProvider(find(id)?.files ?? [])
+  for (const { actions, fileIds } of sent) actions.clearCompleted(fileIds)
   change(id)
 }
 
@@ -217,7 +220,7 @@ function open(box: Box) {
       if (event.type !== "removed" && event.type !== "replaced") continue
       const id = box.draft.latest().fieldsOf(event.file).message
       const attempt = id && outbox.attempts.get(id)
-      // A message may go without a file that the person took out, or replaced with another of its own.
+      // A message may go without a file that was taken out, or replaced by another of its own.
       if (attempt && (event.type === "removed" || find(id)?.files.length)) attempt.fileCount--
     }
     // Later, so that a change in several steps is seen only when it is whole.

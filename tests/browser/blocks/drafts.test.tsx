@@ -274,6 +274,38 @@ test.for([
   },
 )
 
+test("a version 2 draft opens with its text, and with its messages in the box and on cards", async () => {
+  const expires = 32503680000000
+  const facts = { name: "a.txt", size: 5, type: "text/plain" }
+  const row = { ...facts, id: "row", expires, state: "complete", sha256: "", checkpoint: {} }
+  const message = (name, status, isInBox) => ({
+    [`message:${name}`]: { id: `message:${name}`, text: name, pressedAt: 1, status, isInBox },
+  })
+  await replaceDrafts([], {
+    ...{ version: 2, id: "old", key: "A", removed: [], savedAt: 1, expires },
+    rows: [{ ...row, origin: { ...facts, lastModified: 1 }, stored: { ...facts, key: "k" } }],
+    notes: [
+      [
+        "",
+        {
+          text: "Two",
+          prose: ["text"],
+          ...message("One", "waiting", false),
+          ...message("Two", "sending", true),
+        },
+      ],
+      ["row", { message: "message:One" }],
+    ],
+  })
+  const onSend = vi.fn()
+  await show(WAYS["a persist key"]("A", { onSend }))
+  await untilUnsent(/Try again\.One.*a\.txt/)
+  await untilNotice("Sending was interrupted. Check whether the message arrived.")
+  await expect.element(box).toHaveValue("Two")
+  await button("Send it again").click()
+  expect(onSend.mock.calls).toMatchObject([[{ text: "One", files: [{ key: "k" }] }]])
+})
+
 test("of two tabs' drafts, only prose is joined", async () => {
   const ui = (key) => WAYS["a persist key"](key, { onSend() {} })
   const first = await show(ui("A"))
