@@ -15,6 +15,8 @@ const inCorner = (className?: string) =>
   cn(
     buttonVariants({ size: "icon" }),
     "absolute end-[var(--corner)] size-6 shadow [&_svg]:size-3.5",
+    // Some styles' buttons are see-through, and these lie on a picture.
+    "bg-background dark:bg-background dark:hover:bg-accent",
     shapes.pill,
     className,
   )

@@ -98,7 +98,7 @@ function Alert({ errors, variant, className, ...props }: ErrorsProps & { errors:
       )}
       {...props}
     >
-      <ErrorIcon aria-hidden className="mt-0.5 size-4 shrink-0" />
+      <ErrorIcon aria-hidden className="h-[1lh] w-4 shrink-0" />
       <ul className="grid min-w-0 flex-1 grid-cols-1 gap-2 text-pretty [overflow-wrap:anywhere]">
         {[...groups].map(([reason, group]) => (
           <li key={reason} data-slot="upload-errors-item" data-type={group[0].type}>
@@ -106,18 +106,21 @@ function Alert({ errors, variant, className, ...props }: ErrorsProps & { errors:
           </li>
         ))}
       </ul>
-      <button
-        type="button"
-        data-slot="upload-errors-dismiss"
-        aria-label={messages.dismiss}
-        className={cn(
-          buttonVariants({ variant: "ghost", size: "icon" }),
-          "-my-1.5 -me-1 text-muted-foreground",
-        )}
-        onClick={(event) => onFirstClick(event, clearErrors)}
-      >
-        <CloseIcon aria-hidden />
-      </button>
+      {/* One line high, so that a button of any size is centred on the first line. */}
+      <span className="-me-1 flex h-[1lh] items-center">
+        <button
+          type="button"
+          data-slot="upload-errors-dismiss"
+          aria-label={messages.dismiss}
+          className={cn(
+            buttonVariants({ variant: "ghost", size: "icon" }),
+            "text-muted-foreground",
+          )}
+          onClick={(event) => onFirstClick(event, clearErrors)}
+        >
+          <CloseIcon aria-hidden />
+        </button>
+      </span>
     </div>
   )
 }

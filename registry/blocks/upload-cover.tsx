@@ -20,6 +20,7 @@ import {
   useThumbnail,
   useUploadText,
 } from "@/components/upload"
+import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
 import { AddImageIcon, DeleteIcon, ImageFileIcon, RemoveIcon } from "@/components/upload/icons"
 import { Picture } from "@/components/upload/picture"
@@ -50,7 +51,9 @@ export function UploadCover(props: UploadCoverProps) {
   )
 }
 
-const FLOATING = "relative border-transparent bg-background text-foreground shadow"
+// Some styles' buttons are see-through in the dark, and these lie on a picture.
+const FLOATING =
+  "relative border-transparent bg-background text-foreground shadow dark:bg-background dark:hover:bg-accent"
 
 /** Empty until its picture is ready, so that the old cover shows through meanwhile. */
 function Layer({ file }: { file: FileUpload }) {
@@ -76,6 +79,8 @@ function Controls() {
   const { messages } = useBlockText()
   const { status } = useUploadText()
   const { file } = useListItem()
+  // As high as the small text button beside them, in any style.
+  const square = cn(buttonVariants({ size: "sm" }), "aspect-square w-auto p-0", FLOATING)
   const isStored = file.status === "complete"
   return (
     <>
@@ -92,11 +97,11 @@ function Controls() {
         </div>
       )}
       {(file.phase === "error" || file.phase === "paused") && (
-        <ListItemControl className={FLOATING} />
+        <ListItemControl className={square} />
       )}
       <ListItemRemove
         aria-label={isStored ? messages.removeCover : messages.remove(file)}
-        className={FLOATING}
+        className={square}
       >
         {isStored ? <DeleteIcon aria-hidden /> : <RemoveIcon aria-hidden />}
       </ListItemRemove>
@@ -157,7 +162,7 @@ export function UploadCoverContent({
           className={cn(
             latest
               ? FLOATING
-              : "absolute inset-0 h-auto flex-col gap-1 whitespace-normal rounded-[inherit] border-dashed border-muted-foreground/35 bg-transparent hover:bg-accent/40 [&_svg]:size-5",
+              : "absolute inset-0 h-auto flex-col gap-1 whitespace-normal rounded-[inherit] border-dashed border-muted-foreground/35 bg-transparent shadow-none hover:bg-accent/40 dark:border-muted-foreground/35 dark:bg-transparent dark:hover:bg-accent/40 [&_svg]:size-5",
           )}
           {...{ name, required, form, sendEmpty }}
         >

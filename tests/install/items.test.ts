@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs"
-import { rm } from "node:fs/promises"
+import { cp, rm } from "node:fs/promises"
+import { join } from "node:path"
 import { expect, onTestFinished, test } from "vitest"
 import { dependencies } from "@/registry/items"
 import { deriveRegistry } from "@/scripts/registry/derive"
 import { startEmbeddedStorage } from "@/scripts/storage/embedded"
-import { run, toolPath } from "@/scripts/tools"
+import { ROOT, run, toolPath } from "@/scripts/tools"
 import { createProject, itemUrl, suitsAnyApp } from "./project"
 import { variablesOf } from "./visit"
 
@@ -32,7 +33,8 @@ async function addItem(project, { name, files }) {
 
 test("every item installs and type-checks alone", async () => {
   const project = await createProject("vite")
-  for (const item of items) {
+  // An example holds one file, and needs its item.
+  for (const item of items.filter(({ type }) => type !== "registry:example")) {
     await emptySource(project)
     await addItem(project, item)
     const needsNode = item.devDependencies?.includes("@types/node")
@@ -63,6 +65,7 @@ test("later items ask nothing, and all type-check with React 18 and the oldest p
     "@types/react@18.3.33",
     "@types/react-dom@18.3.7",
   ]
+  await cp(join(ROOT, "registry/icons"), project.path("src/icon-sets"), { recursive: true })
   await rm(project.path("package-lock.json"))
   await project.npm(["install", "--force", ...oldest, ...react18])
   expect(await project.typeCheck(WITH_NODE)).toBe("")

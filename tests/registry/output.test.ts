@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from "vitest"
 import { KEPT_PATHS } from "@/registry/items/item"
 import { DOCTOR, HEADLESS } from "@/scripts/package/entries"
 import { deriveManifest } from "@/scripts/package/manifest"
+import { forAgents } from "@/scripts/registry/agents"
 import { deriveRegistry, describeFile } from "@/scripts/registry/derive"
 import { followImports } from "@/scripts/registry/imports"
 import { buildRegistry } from "@/scripts/registry/output"
@@ -19,7 +20,7 @@ const pathsOf = (name) => items.find((item) => item.name === name).files.map((fi
 
 test("no shipped file opens with a note to a formatter or linter", () => {
   const paths = new Set(
-    items.flatMap(({ name }) => (name === "upload-upgrade" ? [] : pathsOf(name))),
+    items.flatMap(({ name }) => pathsOf(name)).filter((path) => !path.startsWith("public/")),
   )
   const opensWithNote = (path) => {
     const [opening] = /^(\s|\/\/.*|\/\*[\s\S]*?\*\/|"use \w+";?)*/.exec(read(path))
@@ -34,7 +35,7 @@ test("the committed output is what the source builds", async () => {
   onTestFinished(() => rm(scratch, { recursive: true }))
   await buildRegistry({ index: join(scratch, "registry.json"), folder: join(scratch, "public/r") })
 
-  const list = (root) => globSync("**/*.{json,mjs}", { cwd: join(root, "public/r") }).sort()
+  const list = (root) => globSync("**/*.*", { cwd: join(root, "public/r") }).sort()
   const names = list(scratch)
   expect(list(ROOT), `public/r ${STALE}`).toEqual(names)
   expect(JSON.parse(read("package.json")), `package.json ${STALE}`).toMatchObject(deriveManifest())
@@ -128,11 +129,11 @@ import { cn } from "./cn"
   expect(() => importFromPackage("components/upload/a.ts", inside)).toThrow("needs createStore")
 })
 
-// A GitHub install reads the raw source, so the build may change nothing that matters.
 test('installed files are the source, but for a semicolon after "use client"', () => {
   for (const { name } of items) {
     for (const { path, content } of JSON.parse(read(`public/r/${name}.json`)).files) {
-      expect(content.replace(/^"use client";/, '"use client"'), `${path} ${STALE}`).toBe(read(path))
+      const source = forAgents(path, read(path))
+      expect(content.replace(/^"use client";/, '"use client"'), `${path} ${STALE}`).toBe(source)
       expect(content, path).not.toMatch(/^"use client"$/m)
       expect(content, path).not.toContain("biome-ignore format")
     }
