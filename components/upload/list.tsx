@@ -9,6 +9,7 @@ import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { useUploadIds, useUploadSnapshot } from "@/hooks/use-file-upload"
 import { cn } from "./cn"
 import { ListItem, ListItemProvider, type ListItemProviderProps } from "./list-item"
+import { useRadixProgress } from "./progress-bar"
 
 // Rows are added a few at a time, so that a large pick never holds up the page.
 const ROWS_PER_FRAME = 5
@@ -79,6 +80,8 @@ export function List({
   const listRef = useRef<HTMLUListElement>(null)
   const handleProps = useUploadSorting()
   const isLong = ids.length > MAX_PLAIN_ROWS
+  // Now, so that the bars are there even if the first pick is made offline.
+  useRadixProgress()
   const windowing = useOnDemand(loadWindowing, isLong)
   const WindowedRows = isLong && windowing?.WindowedRows
   // If that code fails to load, every row is rendered after all.

@@ -1,28 +1,35 @@
 "use client"
 
-import * as Progress from "@radix-ui/react-progress"
+import type { Root } from "@radix-ui/react-progress"
 import type { ComponentProps } from "react"
+import { useOnDemand } from "@/hooks/upload/use-on-demand"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { cn } from "./cn"
 import { shapes } from "./shapes"
 
+export type ProgressProps = ComponentProps<typeof Root> & { value: number | null }
+
+const loadProgress = () => import("@radix-ui/react-progress")
+
+/** Radix's Progress. Like the code that uploads, it is fetched after mounting. */
+export const useRadixProgress = () => useOnDemand(loadProgress)
+
 /** A `value` of `null` shows activity, where how far it has come is not known. */
-export function ProgressBar({
-  value,
-  className,
-  ...props
-}: ComponentProps<typeof Progress.Root> & { value: number | null }) {
+export function ProgressBar({ value, className, ...props }: ProgressProps) {
   const { percent } = useUploadText()
+  const Progress = useRadixProgress()
+  const track = cn(
+    "h-1 overflow-hidden bg-primary/15 forced-colors:[outline:1px_solid]",
+    shapes.pill,
+    className,
+  )
+  if (!Progress) return <div className={track} />
   return (
     <Progress.Root
       data-slot="upload-progress"
       value={value}
       getValueLabel={percent}
-      className={cn(
-        "h-1 overflow-hidden bg-primary/15 forced-colors:[outline:1px_solid]",
-        shapes.pill,
-        className,
-      )}
+      className={track}
       {...props}
     >
       <Progress.Indicator

@@ -1,20 +1,17 @@
 "use client"
 
-import * as Progress from "@radix-ui/react-progress"
-import type { ComponentProps } from "react"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { cn } from "./cn"
+import { type ProgressProps, useRadixProgress } from "./progress-bar"
 
 // Leaves only the padding painted, so the ring follows any border radius.
 const RING_MASK = "linear-gradient(#000 0 0) content-box exclude, linear-gradient(#000 0 0)"
 
 /** Runs around its positioned parent. A `value` of `null` shows activity. */
-export function ProgressRing({
-  value,
-  className,
-  ...props
-}: ComponentProps<typeof Progress.Root> & { value: number | null }) {
+export function ProgressRing({ value, className, ...props }: ProgressProps) {
   const { percent } = useUploadText()
+  const Progress = useRadixProgress()
+  if (!Progress) return null
   return (
     <Progress.Root
       value={value}

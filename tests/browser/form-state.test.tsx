@@ -153,7 +153,7 @@ describe("a page that is hidden and shown again, as under Next's cacheComponents
     await button("Leave").click()
     await button("Edit").click()
     await expectRows("a.png complete")
-    expect(await (await fetch(document.querySelector("a").href)).text()).toBe("a.png")
+    expect(await (await fetch(document.querySelector("a").href)).text()).toMatch(/a\.png$/)
   })
 })
 

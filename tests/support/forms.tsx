@@ -3,7 +3,14 @@ import { page } from "vitest/browser"
 import { createSimulatedTransport } from "@/lib/upload/simulated-transport"
 import "@/stories/styles.css"
 
-export const file = (name) => new File([name], name)
+// An Avatar refuses a picture that does not open. The name after it makes each file differ.
+const PIXEL = Uint8Array.from(
+  atob(
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAACklEQVR4AWMAAQAABQABNtCI3QAAAABJRU5ErkJggg==",
+  ),
+  (char) => char.charCodeAt(0),
+)
+export const file = (name) => new File(name.endsWith(".png") ? [PIXEL, name] : [name], name)
 export const stored = (name) => ({ key: `stored/${name}`, name, size: 10, type: "image/png" })
 export const button = (name) => page.getByRole("button", { name })
 export const form = () => document.querySelector("form")
