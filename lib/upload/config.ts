@@ -1,8 +1,8 @@
 import { MAX_MULTIPART_UPLOAD, MAX_SINGLE_UPLOAD } from "./contract"
 import type { EndpointSettings } from "./endpoint"
 import type { Intake, Preparation } from "./intake"
-import type { Callbacks, PageSettings } from "./listeners"
 import { english, inLocale, type Messages, type Text } from "./messages"
+import type { PageSettings } from "./page"
 import type { Pipeline } from "./pipeline"
 import type { NetworkSettings } from "./retries"
 import {
@@ -25,7 +25,7 @@ import type {
   Transport,
   UploadFunction,
 } from "./types"
-import type { ValueSync } from "./value-sync"
+import type { Callbacks, ValueSync } from "./value-sync"
 
 // Version 0.1 had it here.
 export { describeTypes } from "./errors"

@@ -11,9 +11,10 @@ import {
 } from "./entry"
 import { duplicate, explain, UploadFailure } from "./errors"
 import type { Text } from "./messages"
+import type { PageSettings } from "./page"
 import type { Outcome, Pipeline } from "./pipeline"
 import type { Network } from "./retries"
-import type { Destination, Limits, Store } from "./store"
+import type { Destination, Limits, Store, UploadEvent } from "./store"
 
 export type FirstPhase = "preparing" | "waiting" | "paused"
 
@@ -284,5 +285,24 @@ export function createLazyPipeline(
         disconnect = undefined
       }
     },
+  }
+}
+
+/** Connects `page.ts`, which is fetched after mounting too. With no `pickers`, nothing is spoken. */
+export function connectLazyPage(store: Store, settings: PageSettings, pickers?: Set<Element>) {
+  if (typeof document === "undefined") return () => {}
+  const missed: UploadEvent[][] = []
+  const stopNoting = store.subscribe((_, events) => missed.push(events))
+  let stops: (() => void)[] | undefined = [stopNoting]
+  import("./page")
+    .then(({ announce, keepPageAlive }) => {
+      stops?.push(keepPageAlive(store, settings))
+      if (pickers) stops?.push(announce(store, pickers, missed.flat()))
+    })
+    .catch(() => {}) // Uploads can do without it.
+    .finally(stopNoting)
+  return () => {
+    for (const stop of stops ?? []) stop()
+    stops = undefined
   }
 }

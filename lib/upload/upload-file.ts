@@ -2,14 +2,14 @@ import { resolveConfig, type Settings, type UploadConfig, type UploadGroup } fro
 import type { StoredFile } from "./contract"
 import type { EndpointSettings } from "./endpoint"
 import { createIntake } from "./intake"
-import { createCallbacks, keepPageAlive, safely } from "./listeners"
 import { toFile } from "./picker"
 import type { Pipeline } from "./pipeline"
 import { abortable, isBlob, isShallowEqual } from "./primitives"
 import { createNetwork, type Network } from "./retries"
-import { createLazyPipeline, createRunner } from "./runner"
+import { connectLazyPage, createLazyPipeline, createRunner } from "./runner"
 import { createStore } from "./store"
 import type { UploadError } from "./types"
+import { createCallbacks, safely } from "./value-sync"
 
 export interface UploadFileOptions extends UploadConfig {
   /** Stops the upload. The promise then rejects with the signal's reason. */
@@ -44,7 +44,7 @@ export async function uploadFile(file: File | Blob, options: UploadFileOptions =
   const release = () => void calls.delete(use)
   const runner = createRunner(store, use.pipeline, settings)
   const intake = createIntake(store, runner, settings)
-  const stops = [runner.connect(), keepPageAlive(store, settings.page), store.release, release]
+  const stops = [runner.connect(), connectLazyPage(store, settings.page), store.release, release]
   stops.unshift(store.subscribe(createCallbacks(settings.callbacks)))
   let reported = 0
 

@@ -9,15 +9,14 @@ import {
 import type { StoredFile } from "./contract"
 import { type Entry, isComplete, isWorking, needsFile, storedOf } from "./entry"
 import { createIntake, type Intake } from "./intake"
-import { announce, createCallbacks, forgottenAt, keepPageAlive, watchSignOuts } from "./listeners"
 import { createPicker, type Picker } from "./picker"
-import { abortable, sleep } from "./primitives"
+import { abortable, quietly, sleep } from "./primitives"
 import { createNetwork } from "./retries"
 import { renamed } from "./rules"
-import { createLazyPipeline, createRunner } from "./runner"
+import { connectLazyPage, createLazyPipeline, createRunner } from "./runner"
 import { createStore, type Snapshot, type Store } from "./store"
 import type { UploadActions } from "./types"
-import { createValueSync } from "./value-sync"
+import { createCallbacks, createValueSync } from "./value-sync"
 
 export interface UploaderOptions {
   /** Limits, endpoint and callbacks. An inline object is fine. */
@@ -346,8 +345,7 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
         followPersistence()
         stops = [
           runner.connect(),
-          announce(store, pickers),
-          keepPageAlive(store, settings.page),
+          connectLazyPage(store, settings.page, pickers),
           watchSignOuts(checkSignOut),
         ]
       }
@@ -359,5 +357,34 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
         connection.abort()
       }
     },
+  }
+}
+
+/** The start of a name in `localStorage`. A `persist` key follows, or nothing for every uploader. */
+export const FORGOTTEN = "bucketdrop:forgotten:v1:"
+// Storage may be blocked, or be cleared by the app as it signs out, so the page remembers too.
+const heard = new Map<string, number>()
+
+function hear({ key, newValue }: StorageEvent) {
+  if (key?.startsWith(FORGOTTEN) && newValue) heard.set(key, Number(newValue))
+}
+
+/** When `forgetUploads` was last called, in any tab, for this `persist` key or for all. */
+export function forgottenAt(key = "") {
+  if (typeof document === "undefined") return 0
+  const timesOf = (name: string) => [heard.get(name), quietly((storage) => storage.getItem(name))]
+  return Math.max(...[FORGOTTEN, FORGOTTEN + key].flatMap(timesOf).map((time) => Number(time) || 0))
+}
+
+/** Calls `check` whenever `forgottenAt` may have changed, until the returned function is called. */
+function watchSignOuts(check: () => void) {
+  if (typeof document === "undefined") return () => {}
+  // This one stays, for the uploaders that are hidden.
+  addEventListener("storage", hear)
+  // A page in the back/forward cache hears nothing, so it looks when it comes back.
+  const types = ["storage", "pageshow"]
+  for (const type of types) addEventListener(type, check)
+  return () => {
+    for (const type of types) removeEventListener(type, check)
   }
 }

@@ -1,7 +1,10 @@
 import type { StoredFile } from "./contract"
 import { describeStored, type Entry, listStored, storedOf } from "./entry"
 import { isShallowEqual, reuse } from "./primitives"
-import type { Limits, Store } from "./store"
+import type { Limits, Listener, Store } from "./store"
+import type { FileUpload, UploadError } from "./types"
+
+// Keeps the app in step with the list: through `value` in both directions, and through callbacks.
 
 // How many reports a parent may lag behind. One that has given no value yet may never give one.
 const MAX_AWAITED = 1000
@@ -211,5 +214,61 @@ export function createValueSync(
       awaited = [...awaited, value].slice(received ? -MAX_AWAITED : -MAX_AWAITED_UNCONTROLLED)
       return true
     },
+  }
+}
+
+export interface Callbacks {
+  /** The files that just completed, each exactly once. */
+  onUploadComplete?(files: FileUpload[]): void
+  /** Called once retries are spent or the server refuses. `error.fileId` names the row. */
+  onUploadError?(failures: { file: File; error: UploadError }[]): void
+  /** Called after each add or removal. */
+  onFilesChange?(files: File[]): void
+  /** The rows that were just removed or replaced. A reset or `clearCompleted` does not call it. */
+  onRemove?(files: FileUpload[]): void
+}
+
+export function safely<T>(callback: ((argument: T) => void) | undefined, argument: T) {
+  try {
+    callback?.(argument)
+  } catch (error) {
+    // A fault in the app's callback must not stop the uploads.
+    console.error(error)
+  }
+}
+
+/** A listener that turns the store's changes into calls of the latest callbacks. */
+export function createCallbacks(
+  callbacks: Callbacks,
+  onValue?: (value: StoredFile[]) => void,
+): Listener {
+  let lastValue: StoredFile[] | undefined
+  let lastRows: FileUpload[] | undefined
+  let lastFiles: File[] = []
+
+  return ({ state }, events) => {
+    const { onFilesChange, onUploadComplete, onUploadError, onRemove } = callbacks
+    if (state.files !== lastRows) {
+      const picked = state.files.map((row) => row.file).filter((file) => file !== undefined)
+      const files = reuse(lastFiles, picked)
+      if (files !== lastFiles) safely(onFilesChange, files)
+      lastFiles = files
+      lastRows = state.files
+    }
+    if (state.value !== lastValue) safely(onValue, state.value)
+    lastValue = state.value
+
+    const rowsOf = (...types: string[]) =>
+      events.flatMap((event) => ("file" in event && types.includes(event.type) ? [event.file] : []))
+    const removed = rowsOf("removed", "replaced")
+    if (removed.length > 0) safely(onRemove, removed)
+    const completed = rowsOf("completed")
+    if (completed.length > 0) safely(onUploadComplete, completed)
+    const failures = events.flatMap((event) =>
+      event.type === "failed" && event.file.file
+        ? [{ file: event.file.file, error: event.error }]
+        : [],
+    )
+    if (failures.length > 0) safely(onUploadError, failures)
   }
 }

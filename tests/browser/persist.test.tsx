@@ -9,7 +9,7 @@ import {
   useFileUpload,
   useUploadContext,
 } from "@/components/upload"
-import { FORGOTTEN, forgottenAt } from "@/lib/upload/listeners"
+import { FORGOTTEN, forgottenAt } from "@/lib/upload/uploader"
 import { listDrafts, replaceDrafts } from "@/lib/upload/persist/database"
 import { lastSavesDone } from "@/lib/upload/persist/draft"
 import { forgetUploads, persistUploads } from "@/lib/upload/persist/persist-uploads"

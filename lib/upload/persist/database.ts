@@ -1,8 +1,8 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb"
 import type { Checkpoint, Entry, FileMetadata } from "@/lib/upload/entry"
-import { forgottenAt } from "@/lib/upload/listeners"
 import { isRecord, quietly } from "@/lib/upload/primitives"
 import type { StoredFile } from "@/lib/upload/types"
+import { forgottenAt } from "@/lib/upload/uploader"
 
 // These types are a stored format. A change needs a new version, and code that reads the older.
 // Version 1 had no `notes`, and version 2 no `part`, `target` or `localKey`.

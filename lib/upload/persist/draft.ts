@@ -1,8 +1,8 @@
 import type { Engine } from "@/lib/upload/config"
 import { type Entry, isComplete, tidyStored } from "@/lib/upload/entry"
-import { forgottenAt } from "@/lib/upload/listeners"
 import { createPool } from "@/lib/upload/primitives"
 import type { Notes, UploadEvent } from "@/lib/upload/store"
+import { forgottenAt } from "@/lib/upload/uploader"
 import {
   createFileKeeper,
   type DraftRecord,

@@ -1,7 +1,7 @@
 import type { Engine, Persistence } from "@/lib/upload/config"
-import { FORGOTTEN, forgottenAt } from "@/lib/upload/listeners"
 import { isRecord, quietly } from "@/lib/upload/primitives"
 import { parseSize, type Size } from "@/lib/upload/rules"
+import { FORGOTTEN, forgottenAt } from "@/lib/upload/uploader"
 import { deleteDrafts, isForgotten } from "./database"
 import { createDraft, type Draft, type DraftSettings, lastSavesDone } from "./draft"
 import { forgetHandles } from "./restore"

@@ -1,68 +1,11 @@
-import type { StoredFile } from "./contract"
 import type { Files } from "./messages"
-import { holdLock, quietly, reuse } from "./primitives"
+import { holdLock } from "./primitives"
 import type { Listener, Snapshot, Store, UploadEvent } from "./store"
-import type { FileUpload, UploadError } from "./types"
+import type { UploadError } from "./types"
 
-// What follows the store's changes: the app's callbacks, screen readers, and the page's own life.
+// What the page does about uploads: it tells screen readers, and stays alive while they run.
 
 type Watched = Pick<Store, "subscribe" | "getSnapshot" | "getRow">
-
-export interface Callbacks {
-  /** The files that just completed, each exactly once. */
-  onUploadComplete?(files: FileUpload[]): void
-  /** Called once retries are spent or the server refuses. `error.fileId` names the row. */
-  onUploadError?(failures: { file: File; error: UploadError }[]): void
-  /** Called after each add or removal. */
-  onFilesChange?(files: File[]): void
-  /** The rows that were just removed or replaced. A reset or `clearCompleted` does not call it. */
-  onRemove?(files: FileUpload[]): void
-}
-
-export function safely<T>(callback: ((argument: T) => void) | undefined, argument: T) {
-  try {
-    callback?.(argument)
-  } catch (error) {
-    // A fault in the app's callback must not stop the uploads.
-    console.error(error)
-  }
-}
-
-/** A listener that turns the store's changes into calls of the latest callbacks. */
-export function createCallbacks(
-  callbacks: Callbacks,
-  onValue?: (value: StoredFile[]) => void,
-): Listener {
-  let lastValue: StoredFile[] | undefined
-  let lastRows: FileUpload[] | undefined
-  let lastFiles: File[] = []
-
-  return ({ state }, events) => {
-    const { onFilesChange, onUploadComplete, onUploadError, onRemove } = callbacks
-    if (state.files !== lastRows) {
-      const picked = state.files.map((row) => row.file).filter((file) => file !== undefined)
-      const files = reuse(lastFiles, picked)
-      if (files !== lastFiles) safely(onFilesChange, files)
-      lastFiles = files
-      lastRows = state.files
-    }
-    if (state.value !== lastValue) safely(onValue, state.value)
-    lastValue = state.value
-
-    const rowsOf = (...types: string[]) =>
-      events.flatMap((event) => ("file" in event && types.includes(event.type) ? [event.file] : []))
-    const removed = rowsOf("removed", "replaced")
-    if (removed.length > 0) safely(onRemove, removed)
-    const completed = rowsOf("completed")
-    if (completed.length > 0) safely(onUploadComplete, completed)
-    const failures = events.flatMap((event) =>
-      event.type === "failed" && event.file.file
-        ? [{ file: event.file.file, error: event.error }]
-        : [],
-    )
-    if (failures.length > 0) safely(onUploadError, failures)
-  }
-}
 
 // Events that follow each other this closely are spoken together.
 const QUIET_MS = 300
@@ -79,9 +22,11 @@ function describeErrors(errors: UploadError[], saidFailed: (p: Files & UploadErr
   })
 }
 
-/** Tells screen readers of starts, finishes and failures, until the returned function is called. */
-export function announce(store: Watched, pickers: Set<Element>) {
-  if (typeof document === "undefined") return () => {}
+/**
+ * Tells screen readers of starts, finishes and failures, until the returned function is called.
+ * `missed` is what happened while this code was being fetched.
+ */
+export function announce(store: Watched, pickers: Set<Element>, missed: UploadEvent[]) {
   const release = holdLiveRegion()
   let unspoken: UploadEvent[] = []
   let wasOffline = false
@@ -143,6 +88,7 @@ export function announce(store: Watched, pickers: Set<Element>) {
     if (hasNews || (isOwed && timer === undefined)) timer = setTimeout(speak, QUIET_MS)
   }
 
+  listen(store.getSnapshot(), missed)
   const unsubscribe = store.subscribe(listen)
   return () => {
     unsubscribe()
@@ -249,7 +195,6 @@ const keepScreenOn: Hold = () => {
  * is called. Each is held only while needed, since it may keep a page out of the back/forward cache.
  */
 export function keepPageAlive(store: Watched, settings: PageSettings) {
-  if (typeof document === "undefined") return () => {}
   const held = new Map<Hold, () => void>()
 
   function toggle(hold: Hold, isWanted: boolean) {
@@ -270,34 +215,5 @@ export function keepPageAlive(store: Watched, settings: PageSettings) {
   return () => {
     unsubscribe()
     for (const letGo of held.values()) letGo()
-  }
-}
-
-/** The start of a name in `localStorage`. A `persist` key follows, or nothing for every uploader. */
-export const FORGOTTEN = "bucketdrop:forgotten:v1:"
-// Storage may be blocked, or be cleared by the app as it signs out, so the page remembers too.
-const heard = new Map<string, number>()
-
-function hear({ key, newValue }: StorageEvent) {
-  if (key?.startsWith(FORGOTTEN) && newValue) heard.set(key, Number(newValue))
-}
-
-/** When `forgetUploads` was last called, in any tab, for this `persist` key or for all. */
-export function forgottenAt(key = "") {
-  if (typeof document === "undefined") return 0
-  const timesOf = (name: string) => [heard.get(name), quietly((storage) => storage.getItem(name))]
-  return Math.max(...[FORGOTTEN, FORGOTTEN + key].flatMap(timesOf).map((time) => Number(time) || 0))
-}
-
-/** Calls `check` whenever `forgottenAt` may have changed, until the returned function is called. */
-export function watchSignOuts(check: () => void) {
-  if (typeof document === "undefined") return () => {}
-  // This one stays, for the uploaders that are hidden.
-  addEventListener("storage", hear)
-  // A page in the back/forward cache hears nothing, so it looks when it comes back.
-  const types = ["storage", "pageshow"]
-  for (const type of types) addEventListener(type, check)
-  return () => {
-    for (const type of types) removeEventListener(type, check)
   }
 }
