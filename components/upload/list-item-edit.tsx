@@ -13,8 +13,8 @@ import { createPortal } from "react-dom"
 import { onEscape } from "@/hooks/upload/dom"
 import { endingOf } from "@/hooks/upload/file-kind"
 import { useListItem } from "@/hooks/upload/list-context"
+import { useBlockText } from "@/hooks/upload/use-block-text"
 import { useLatest } from "@/hooks/upload/use-latest"
-import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { useUploadContext, useUploadSnapshot } from "@/hooks/use-file-upload"
 import { cn } from "./cn"
 import { RenameIcon, ReplaceIcon } from "./icons"
@@ -28,7 +28,7 @@ const keepInside = (event: { stopPropagation(): void }) => event.stopPropagation
 /** Picks a file to take this one's place. The old one stays until the new one is complete. */
 export function ListItemReplace({ children, ...props }: ButtonProps) {
   const { file } = useListItem()
-  const { messages } = useUploadText()
+  const { messages } = useBlockText()
   const { uploader } = useUploadContext()
   const accept = useUploadSnapshot(({ display }) => display.rules.join(",") || undefined)
   const inputRef = useRef<HTMLInputElement>(null)
@@ -70,7 +70,7 @@ export function ListItemReplace({ children, ...props }: ButtonProps) {
 /** Turns the row's `ListItemName` into a text field. In a row with none, the field stands here. */
 export function ListItemRename({ children, ...props }: ButtonProps) {
   const { file } = useListItem()
-  const { messages } = useUploadText()
+  const { messages } = useBlockText()
   const { disabled } = useUploadContext()
   const [button, setButton] = useState<HTMLElement>()
   if (button && disabled) setButton(undefined)
@@ -99,7 +99,7 @@ const isComposing = (event: globalThis.KeyboardEvent) => event.isComposing || ev
 /** Enter or leaving the field renames the file, and Escape does not. `button` gets the focus back. */
 function NameEditor({ button, onClose }: { button: HTMLElement; onClose(): void }) {
   const { file } = useListItem()
-  const { messages } = useUploadText()
+  const { messages } = useBlockText()
   const { renameFile } = useUploadContext().uploader.actions
   const extension = endingOf(file.name)
   const stem = file.name.slice(0, file.name.length - extension.length)

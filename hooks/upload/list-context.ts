@@ -27,6 +27,14 @@ export function useListItem() {
   return { ...row, ...list }
 }
 
+/** React shields a controlled text input from the browser's reset, but not a select or a checkbox. */
+function keepRowChoices(form: HTMLFormElement) {
+  const inRows = <T extends Element>(what: string) =>
+    form.querySelectorAll<T>(`[data-slot=upload-item] ${what}`)
+  for (const option of inRows<HTMLOptionElement>("option")) option.defaultSelected = option.selected
+  for (const input of inRows<HTMLInputElement>("input")) input.defaultChecked = input.checked
+}
+
 /**
  * The row's own value under `name`, as props to spread on an input. `onChange` also takes a bare
  * string, as a Select gives one. A picker named `docs` submits the field `type` as `docsType`.
@@ -37,7 +45,18 @@ export function useListItemField(name: string, { required = false } = {}) {
   const { id } = file
   // The browser checks the inputs that are in the page, and a windowed list has only some there.
   const isRequired = required && count !== undefined
-  useEffect(() => uploader.declareField({ name, isRequired }), [uploader, name, isRequired])
+  useEffect(() => {
+    function objection() {
+      const { state, display } = uploader.getSnapshot()
+      const lacking = state.files.find((row) => !row.replaces && !row.fields?.[name])
+      return lacking && display.messages.fieldNeeded(lacking)
+    }
+    return uploader.declareField({
+      name,
+      onReset: keepRowChoices,
+      ...(isRequired && { objection }),
+    })
+  }, [uploader, name, isRequired])
 
   return {
     value: file.fields?.[name] ?? "",

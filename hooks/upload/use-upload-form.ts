@@ -3,7 +3,7 @@
 import { type RefObject, useEffect, useRef } from "react"
 import { useUploadContext, useUploadSnapshot } from "@/hooks/use-file-upload"
 import type { FileUpload, StoredFile } from "@/lib/upload/types"
-import type { Uploader } from "@/lib/upload/uploader"
+import type { DeclaredField, Uploader } from "@/lib/upload/uploader"
 import { isAlike } from "@/lib/upload/value-sync"
 import { listen, rootOf, windowOf } from "./dom"
 import { useLatest } from "./use-latest"
@@ -110,9 +110,11 @@ export function useSubmittedFields(options: FormOptions) {
   const { value, hasRenamed } = useUploadSnapshot(({ state, hasRenamed }) => ({
     value: state.value,
     hasRenamed,
-    declared: declaredNames(uploader).join(),
+    declared: declaredIn(uploader)
+      .map(({ name }) => name)
+      .join(),
   }))
-  return columnsOf(value, hasRenamed, declaredNames(uploader), options)
+  return columnsOf(value, hasRenamed, declaredIn(uploader), options)
 }
 
 // Shared, so that a form with several uploaders starts them together and is submitted once.
@@ -124,19 +126,20 @@ function keysOf(value: StoredFile[], sendEmpty = false) {
   return value.length === 0 && sendEmpty ? [""] : [...new Set(value.map((file) => file.key))]
 }
 
-const declaredNames = ({ declaredFields }: Uploader) => [
-  ...new Set(Array.from(declaredFields, ({ name }) => name)),
+/** Every row declares its fields, so this keeps one of each. */
+const declaredIn = ({ declaredFields }: Uploader) => [
+  ...new Map(Array.from(declaredFields, (field) => [field.name, field])).values(),
 ]
 
 /** Beside `docs` go `docsName` and `docsType`. PHP's and Rails' `docs[]` gives `docsType[]`. */
 function columnsOf(
   value: StoredFile[],
   hasRenamed: boolean,
-  declared: string[],
+  declared: DeclaredField[],
   { name, fieldNames = {} }: FormOptions,
 ) {
   const used = value.flatMap(({ fields }) => (fields ? Object.keys(fields) : []))
-  const all = new Set([...Object.keys(fieldNames), ...declared, ...used])
+  const all = new Set([...Object.keys(fieldNames), ...declared.map(({ name }) => name), ...used])
   if (hasRenamed) all.add("name")
   const files = all.size > 0 ? [...new Map(value.map((file) => [file.key, file])).values()] : []
   return [...all].flatMap((field): [string, string[]][] => {
@@ -154,14 +157,12 @@ function objectionOf(uploader: Uploader, required = false) {
   if (state.hasErrors) return messages.stillFailed
   if (state.isUploading) return messages.stillUploading
   if (hasPaused) return messages.stillPaused
-  const needed = new Set(
-    [...uploader.declaredFields].flatMap((one) => (one.isRequired ? one.name : [])),
+  if (required && state.files.length === 0) return messages.required
+  return (
+    declaredIn(uploader)
+      .map((field) => field.objection?.())
+      .find(Boolean) ?? ""
   )
-  for (const field of needed) {
-    const lacking = state.files.find((file) => !file.replaces && !file.fields?.[field])
-    if (lacking) return messages.fieldNeeded(lacking)
-  }
-  return required && state.files.length === 0 ? messages.required : ""
 }
 
 const settingOf = (form: HTMLFormElement, submitter: HTMLElement | null, name: string) =>
@@ -188,14 +189,6 @@ function canCarryFiles(form: HTMLFormElement, submitter: HTMLElement | null) {
 
 const CANNOT_CARRY =
   'With upload: false, the form needs method="post" and encType="multipart/form-data". It was not sent.'
-
-/** React shields a controlled text input from the browser's reset, but not a select or a checkbox. */
-function keepRowChoices(form: HTMLFormElement) {
-  const inRows = <T extends Element>(what: string) =>
-    form.querySelectorAll<T>(`[data-slot=upload-item] ${what}`)
-  for (const option of inRows<HTMLOptionElement>("option")) option.defaultSelected = option.selected
-  for (const input of inRows<HTMLInputElement>("input")) input.defaultChecked = input.checked
-}
 
 const unfinishedOf = (uploader: Uploader) =>
   uploader.getSnapshot().state.files.filter(({ status }) => !["complete", "error"].includes(status))
@@ -262,7 +255,7 @@ function joinForm(input: HTMLInputElement, uploader: Uploader, getOptions: () =>
     const form = formOf(event)
     if (!form) return
     uploader.noteReset(event)
-    if (uploader.declaredFields.size > 0) keepRowChoices(form)
+    declaredIn(uploader)[0]?.onReset(form)
     // Later, when a handler has had its chance to cancel it and React has set `defaultValue`.
     setTimeout(() => uploader.resetWithForm(event))
   }
@@ -314,7 +307,7 @@ function joinForm(input: HTMLInputElement, uploader: Uploader, getOptions: () =>
     // React does not update what is hidden, so the values in the page may be old.
     if (isHidden) {
       put(name, keysOf(state.value, options.sendEmpty))
-      for (const column of columnsOf(state.value, hasRenamed, declaredNames(uploader), options))
+      for (const column of columnsOf(state.value, hasRenamed, declaredIn(uploader), options))
         put(...column)
     }
     if (display.uploads) return

@@ -179,7 +179,7 @@ async function isPicture(bytes: Buffer) {
 /** Sends, confirms and reads back a signed file. Says what went wrong, if anything did. */
 export async function finish(visit: Visit, signed: Upload) {
   const answer = await visit.send(signed)
-  if (answer.silence) explainStorage(visit, new URL(signed.target.url), answer)
+  if (answer.silence) explainStorage(visit, signed.target, answer)
   if (!isStored(answer)) return `storage ${outcomeOf(answer)}`
   const stored = await visit.confirm(signed)
   if (stored instanceof Denied) return `the endpoint, asked to confirm, ${visit.explain(stored)}`

@@ -1,4 +1,5 @@
 import type { Source } from "./digest"
+import { type Entry, needsFile } from "./entry"
 import { UploadFailure } from "./errors"
 import type { HashReply, HashRequest, TinyFile } from "./hash.worker"
 import { abortable, createPool } from "./primitives"
@@ -145,5 +146,37 @@ export function createHashQueue(load: Load) {
     const inOrder = Promise.allSettled([latest, hashing]).then(() => hashing)
     latest = inOrder
     return inOrder
+  }
+}
+
+// Reading more than this would keep a person waiting for what may only be a refusal.
+const MAX_COMPARED_BYTES = 16 * 1024 ** 2
+
+const hash = (blob: Blob) => hashBlob((load) => load(), { blob }, new AbortController().signal)
+
+/** Whether `file` is the one that `entry` was picked as, before any transform. */
+async function isPickedAgain(file: File, entry: Entry) {
+  const { origin } = entry
+  if (file.size !== (origin ?? entry).size) return false
+  const isSameByDate = file.lastModified === origin?.lastModified
+  if (file.size > MAX_COMPARED_BYTES) return isSameByDate
+  if (origin && !origin.file) return isSameByDate
+  try {
+    return (await hash(file)) === (origin?.file ? await hash(origin.file) : entry.sha256)
+  } catch {
+    return false
+  }
+}
+
+/** Of a file's namesakes, the one that stands for this very file. */
+export async function findRepeated(file: File, namesakes: Entry[]) {
+  const asking = namesakes.filter((entry) => needsFile(entry) && entry.origin?.size === file.size)
+  const sameDate = asking.find((entry) => entry.origin?.lastModified === file.lastModified)
+  if (sameDate || asking.length === 1) return sameDate ?? asking[0]
+  for (const entry of namesakes.filter((one) => !needsFile(one))) {
+    // A file that could not be read may have been edited since.
+    const isUnreadable =
+      entry.stage.phase === "error" && entry.stage.error.type === "file_unreadable"
+    if (isUnreadable || (await isPickedAgain(file, entry))) return entry
   }
 }

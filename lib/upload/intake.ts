@@ -33,8 +33,6 @@ const FILES_PER_TASK = 25
 const MS_PER_TASK = 20
 // A transform may hold a decoded photo in memory.
 const PREPARED_AT_ONCE = 3
-// Reading more than this would keep a person waiting for what may only be a refusal.
-const MAX_COMPARED_BYTES = 16 * 1024 ** 2
 
 /** What the engine knows of a pick, beside what the app has said. */
 export type PickOrigin = Pick<Entry, "target" | "metadata">
@@ -189,7 +187,7 @@ export function createIntake(
       // The presign contract hashes every file, which finds other repeats once they have a row.
       const canWait = destination.upload === undefined && limits.maxTotalBytes === Infinity
       const suspects = namesakesOf(file).filter((entry) => hasFailed(entry) || isFull() || !canWait)
-      const found = suspects.length > 0 && (await findRepeated(file, suspects, runner.hash))
+      const found = suspects.length > 0 && (await findRepeated(file, suspects))
       const repeated = found && store.has(found) ? found : undefined
       if (pick.isCancelled || (target && !store.has(target))) break
 
@@ -300,8 +298,6 @@ export async function applyTransforms(picked: File, transforms: Transform[], fie
   return file
 }
 
-type Hash = (file: File) => Promise<string>
-
 /** Finds the listed entries that were picked under a file's name, and so may be that file. */
 function indexNamesakes(entries: Entry[]) {
   const byName = new Map<string, Entry[]>()
@@ -313,32 +309,12 @@ function indexNamesakes(entries: Entry[]) {
     byName.get(nameOf(file))?.filter(({ path }) => !isElsewhere(path, pathOf(file))) ?? []
 }
 
-/** Whether `file` is the one that `entry` was picked as, before any transform. */
-async function isPickedAgain(file: File, entry: Entry, hash: Hash) {
-  const { origin } = entry
-  if (file.size !== (origin ?? entry).size) return false
-  const isSameByDate = file.lastModified === origin?.lastModified
-  if (file.size > MAX_COMPARED_BYTES) return isSameByDate
-  if (origin && !origin.file) return isSameByDate
-  try {
-    return (await hash(file)) === (origin?.file ? await hash(origin.file) : entry.sha256)
-  } catch {
-    return false
-  }
-}
-
-/** Of a file's namesakes, the one that stands for this very file. */
-async function findRepeated(file: File, namesakes: Entry[], hash: Hash) {
-  const asking = namesakes.filter((entry) => needsFile(entry) && entry.origin?.size === file.size)
-  const sameDate = asking.find((entry) => entry.origin?.lastModified === file.lastModified)
-  if (sameDate || asking.length === 1) return sameDate ?? asking[0]
-  for (const entry of namesakes.filter((one) => !needsFile(one))) {
-    // A file that could not be read may have been edited since.
-    const isUnreadable =
-      entry.stage.phase === "error" && entry.stage.error.type === "file_unreadable"
-    if (isUnreadable || (await isPickedAgain(file, entry, hash))) return entry
-  }
-}
+// If that code can't be fetched, the file counts as a new one.
+const findRepeated = (file: File, namesakes: Entry[]) =>
+  import("./hasher").then(
+    (hasher) => hasher.findRepeated(file, namesakes),
+    () => undefined,
+  )
 
 // macOS keeps a file's attributes in `._name` on a disk or in an archive that can't hold them.
 export const COMPANION = /(^|\/)\._([^/]+)$/

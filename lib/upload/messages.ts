@@ -162,11 +162,7 @@ const newer = {
   added: "Added",
   summaryAdded: (p: Count & { done: number }) =>
     `${number(p.done, p)} of ${number(p.count, p)} added`,
-  replace: (p: { name: string }) => `Replace ${p.name}`,
   replacing: (p: { name: string }) => `Replaces ${p.name}`,
-  rename: (p: { name: string }) => `Rename ${p.name}`,
-  newName: "New name",
-  nameNeeded: "Enter a name.",
   fieldNeeded: (p: { name: string }) => `Fill in the details of ${p.name}.`,
   saidRenamed: (p: { name: string }) => `Renamed to ${p.name}.`,
   saidReplaced: (p: Files) => `Replaced ${named(p)}.`,
@@ -179,6 +175,12 @@ export const english = { ...core, ...further, ...newer }
 
 // The blocks' words that a translation typed as `AllMessages` may leave out.
 const newerOfBlocks = {
+  // Parts of a row that are there only when composed
+  replace: (p: { name: string }) => `Replace ${p.name}`,
+  rename: (p: { name: string }) => `Rename ${p.name}`,
+  newName: "New name",
+  nameNeeded: "Enter a name.",
+
   // Checklist
   requiredMark: "Required",
 

@@ -45,7 +45,8 @@ export function createOwnPipeline(
     const { file } = entry
     if (!file) throw new UploadFailure("file_unreadable", "The file's bytes were not kept.")
     await network.untilWelcome(signal)
-    if (navigator.onLine === false) throw new WentOffline()
+    // A server on this very device still answers.
+    if (navigator.onLine === false && !(await network.reaches("/"))) throw new WentOffline()
     // The first report of a resumed file counts bytes that an earlier call sent.
     let reported = upload.resumes ? Infinity : 0
     function onProgress(bytes: number) {
@@ -115,11 +116,6 @@ export function createOwnPipeline(
       const result = await network.retry(() => attempt(upload, job), job.signal, onBackoff)
       forget(job.entry)
       return readResult(result)
-    },
-    // Only a file that is picked under a listed name is hashed, to see if it is that file again.
-    async hash(blob) {
-      const { hashBlob } = await import("./hasher")
-      return hashBlob(network.load, { blob }, new AbortController().signal)
     },
     discard,
     getReady() {},

@@ -3,7 +3,7 @@ import type { ConfirmedFile } from "./contract"
 import { createEndpoint, type EndpointSettings } from "./endpoint"
 import { type Entry, isWorking, type Job, type SignedUpload } from "./entry"
 import { UploadFailure } from "./errors"
-import { createHashQueue, hashBlob, holdWorker, isSlowToHash } from "./hasher"
+import { createHashQueue, holdWorker, isSlowToHash } from "./hasher"
 import type { Multipart } from "./multipart"
 import { sendQueueOf } from "./pace"
 import { sleep } from "./primitives"
@@ -21,7 +21,6 @@ export interface Pipeline {
   upload(job: Job): Promise<Outcome | undefined>
   /** Connects to storage, since a file is likely to come. */
   getReady(): void
-  hash(blob: Blob): Promise<string>
   forget(entry: Entry): void
   /** Frees what storage holds of a file that will never be finished. */
   discard(entry: Entry): void
@@ -176,7 +175,6 @@ export function createPipeline(network: Network, settings: EndpointSettings): Pi
         if (storage && isNews) rememberStorage(settings.url, storage)
       }
     },
-    hash: (blob) => hashBlob(network.load, { blob }, new AbortController().signal),
     forget: (entry) => multipart?.forget(entry),
     async discard(entry) {
       if (!multipart && entry.checkpoint?.inParts) await loadMultipart().catch(() => {})

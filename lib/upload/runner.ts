@@ -35,7 +35,6 @@ export interface Runner {
   fixMetadata(): FileMetadata | undefined
   /** Takes the entry out of the list, but leaves its parts in storage for another uploader. */
   abandon(entry: Entry): void
-  hash(blob: Blob): Promise<string>
   /** Works until the returned function is called. StrictMode does both twice. */
   connect(): () => void
 }
@@ -188,7 +187,6 @@ export function createRunner(
         // Each file will say so when it starts.
       }
     },
-    hash: pipeline.hash,
     abandon(entry) {
       stop(entry)
       pipeline.forget(entry)
@@ -267,7 +265,6 @@ export function createLazyPipeline(
   return {
     upload: async (job) => (current() ?? (await network.load(load, job.signal))).upload(job),
     getReady: () => void load().then(({ getReady }) => getReady(), Boolean),
-    hash: async (blob) => (await load()).hash(blob),
     forget: (entry) => pipeline?.forget(entry),
     discard(entry) {
       if (pipeline) pipeline.discard(entry)

@@ -110,7 +110,6 @@ export function createUploadGroup(): UploadGroup {
     return {
       upload: (job) => current().upload(job),
       getReady: () => current().getReady(),
-      hash: (blob) => current().hash(blob),
       forget: (entry) => current().forget(entry),
       discard: (entry) => current().discard(entry),
       connect() {

@@ -35,8 +35,13 @@ export interface UploaderOptions {
 
 export type { Engine, Persistence }
 
-/** With `isRequired`, the form is not valid while any file has no value for it. */
-export type DeclaredField = { name: string; isRequired: boolean }
+/** An input that the rows have, as its form needs to know it. */
+export interface DeclaredField {
+  name: string
+  /** Why the form can't be submitted, if it can't. */
+  objection?(): string | undefined
+  onReset(form: HTMLFormElement): void
+}
 
 export interface Uploader
   extends Pick<Picker, "editPicksWith" | "readDrop">,
