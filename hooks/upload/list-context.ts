@@ -59,7 +59,8 @@ export function useListItemField(name: string, { required = false } = {}) {
   }, [uploader, name, isRequired])
 
   return {
-    value: file.fields?.[name] ?? "",
+    // A database may have given a number.
+    value: String(file.fields?.[name] ?? ""),
     onChange(change: string | null | { target: { value: string } }) {
       uploader.setField(
         id,

@@ -222,9 +222,7 @@ export function tidyStored(file: Untidy) {
     width: Number(textOf(file.width)) || undefined,
     height: Number(textOf(file.height)) || undefined,
     placeholder: textOf(file.placeholder) || undefined,
-    fields: isRecord(file.fields)
-      ? Object.fromEntries(Object.entries(file.fields).map(([at, text]) => [at, textOf(text)]))
-      : undefined,
+    fields: isRecord(file.fields) ? (file.fields as StoredFile["fields"]) : undefined,
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Files } from "./messages"
-import { holdLock } from "./primitives"
+import { holdLock } from "./request"
 import type { Listener, Snapshot, Store, UploadEvent } from "./store"
 import type { UploadError } from "./types"
 

@@ -93,16 +93,6 @@ export function quietly<T>(act: (storage: Storage) => T) {
   }
 }
 
-/** Holds a shared Web Lock until the returned function is called, or the page is left. */
-export function holdLock(name: string) {
-  let letGo = () => {}
-  const held = new Promise<void>((resolve) => {
-    letGo = resolve
-  })
-  navigator.locks?.request(name, { mode: "shared" }, () => held).catch(() => {})
-  return letGo
-}
-
 const SAMPLE_MS = 250
 // About how far back the average looks.
 const MEMORY_MS = 4000

@@ -333,3 +333,13 @@ export function assertAllowed(address: string) {
   const details = `The page's Content Security Policy forbids uploads. Add ${url.origin} to connect-src.`
   throw notSetUp("network_error", details)
 }
+
+/** Holds a shared Web Lock until the returned function is called, or the page is left. */
+export function holdLock(name: string) {
+  let letGo = () => {}
+  const held = new Promise<void>((resolve) => {
+    letGo = resolve
+  })
+  navigator.locks?.request(name, { mode: "shared" }, () => held).catch(() => {})
+  return letGo
+}

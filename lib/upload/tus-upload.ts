@@ -1,12 +1,13 @@
 import type { DetailedError, HttpResponse, Upload } from "tus-js-client"
 import { UploadFailure } from "./errors"
-import { holdLock, isRecord, quietly } from "./primitives"
+import { isRecord, quietly } from "./primitives"
 import {
   ask,
   assertAllowed,
   assertReadable,
   headersFor,
   hidesProgress,
+  holdLock,
   patienceWhenBlind,
   resolveUrl,
   SLOW_REPLY,
