@@ -148,7 +148,7 @@ export function Summary({ variant, className, ...props }: SummaryProps) {
           </span>
         )}
       </div>
-      <div data-slot="upload-summary-actions" className="mt-1 flex gap-1">
+      <div data-slot="upload-summary-actions" className="flex min-h-10 items-center gap-1">
         {control && (
           <Action data-slot={`upload-summary-${next}`} className="min-w-20" {...control} />
         )}

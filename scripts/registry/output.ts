@@ -51,10 +51,13 @@ export async function buildRegistry({ index, folder }: { index?: string; folder:
       [SKILL, writeSkill(registry.items)],
       ...writeStyleFiles(),
     ])
-    await Promise.all([
+    const builds = [
       buildWay("copied", registry, generated, copied),
       buildWay("packaged", deriveRegistry("packaged"), generated, packaged),
-    ])
+    ]
+    // A fault in one must not clear the stage under the other, whose error would hide it.
+    await Promise.allSettled(builds)
+    await Promise.all(builds)
     await rm(folder, { recursive: true, force: true })
     await cp(join(copied, "r"), folder, { recursive: true })
     await cp(join(packaged, "r"), join(folder, "ui"), { recursive: true })
