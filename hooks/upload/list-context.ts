@@ -3,6 +3,7 @@
 import { createContext, useContext, useEffect } from "react"
 import { useUploadContext } from "@/hooks/use-file-upload"
 import type { FileUpload } from "@/lib/upload/types"
+import { useBlockText } from "./use-block-text"
 import type { useUploadSorting } from "./use-upload-sorting"
 
 export const ListContext = createContext<{
@@ -42,21 +43,23 @@ function keepRowChoices(form: HTMLFormElement) {
 export function useListItemField(name: string, { required = false } = {}) {
   const { uploader } = useUploadContext()
   const { file, count } = useListItem()
+  const { fieldNeeded } = useBlockText().messages
   const { id } = file
   // The browser checks the inputs that are in the page, and a windowed list has only some there.
   const isRequired = required && count !== undefined
   useEffect(() => {
     function objection() {
-      const { state, display } = uploader.getSnapshot()
-      const lacking = state.files.find((row) => !row.replaces && !row.fields?.[name])
-      return lacking && display.messages.fieldNeeded(lacking)
+      const lacking = uploader
+        .getSnapshot()
+        .state.files.find((row) => !row.replaces && !row.fields?.[name])
+      return lacking && fieldNeeded(lacking)
     }
     return uploader.declareField({
       name,
       onReset: keepRowChoices,
       ...(isRequired && { objection }),
     })
-  }, [uploader, name, isRequired])
+  }, [uploader, name, isRequired, fieldNeeded])
 
   return {
     // A database may have given a number.

@@ -25,8 +25,6 @@ interface FileInputOptions extends FormOptions {
   onFiles?(files: File[]): void
 }
 
-// What a person can do to the keys. As with any input, a reset or a new value is no `change`.
-const EDITS = "completed added removed replaced moved cleared renamed edited".split(" ")
 const ownEvents = new WeakSet<Event>()
 // Held here, since a browser may collect a removed input while its picker is open.
 const opened = new Set<HTMLInputElement>()
@@ -84,7 +82,8 @@ export function useSubmittedKeys(inputRef: InputRef, sendEmpty?: boolean) {
   useEffect(() => {
     let before = uploader.getSnapshot().state.value
     return uploader.subscribe(({ state }, events) => {
-      const isEdit = events.some(({ type }) => EDITS.includes(type))
+      // As with any input, a reset or a new value is no `change`. Those tell of no one file.
+      const isEdit = events.some((event) => "file" in event || event.type === "cleared")
       if (isEdit && !isAlike(before, state.value)) isEdited.current = true
       before = state.value
     })

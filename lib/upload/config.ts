@@ -200,10 +200,7 @@ function resolveDestination({ upload, ...config }: UploadConfig): Destination {
   }
   const unusable =
     PRESIGN_ONLY.find((setting) => config[setting]) ?? (!upload && config.metadata && "metadata")
-  if (unusable) {
-    const way = upload ? "an upload function" : "upload: false"
-    throw new TypeError(`${unusable}: this setting has no effect with ${way}. Take it out.`)
-  }
+  if (unusable) throw new TypeError(`${unusable}: this setting has no effect beside \`upload\`.`)
   return { upload }
 }
 

@@ -163,7 +163,6 @@ const newer = {
   summaryAdded: (p: Count & { done: number }) =>
     `${number(p.done, p)} of ${number(p.count, p)} added`,
   replacing: (p: { name: string }) => `Replaces ${p.name}`,
-  fieldNeeded: (p: { name: string }) => `Fill in the details of ${p.name}.`,
   saidRenamed: (p: { name: string }) => `Renamed to ${p.name}.`,
   saidReplaced: (p: Files) => `Replaced ${named(p)}.`,
   linkExpired: "This link has expired. Reload the page, and try again.",
@@ -180,6 +179,7 @@ const newerOfBlocks = {
   rename: (p: { name: string }) => `Rename ${p.name}`,
   newName: "New name",
   nameNeeded: "Enter a name.",
+  fieldNeeded: (p: { name: string }) => `Fill in the details of ${p.name}.`,
 
   // Checklist
   requiredMark: "Required",

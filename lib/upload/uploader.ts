@@ -222,7 +222,7 @@ export function createUploader(initial: UploaderOptions = {}): Uploader {
   }
 
   const actions: UploadActions = {
-    addFiles: (files, options) => addFiles(files, options),
+    addFiles,
     addStoredFiles: intake.addStored,
     replaceFile: replaceThrough(addFiles),
     renameFile(id, typed) {

@@ -10,6 +10,7 @@ import {
   Trigger,
   type UploadError,
   useBlockText,
+  useBrowserLayoutEffect,
   useDropTarget,
   useFileUpload,
   useLatest,
@@ -19,7 +20,6 @@ import { cn } from "@/components/upload/cn"
 import { AttachIcon } from "@/components/upload/icons"
 import { shapes } from "@/components/upload/shapes"
 import { forwardRef } from "@/hooks/upload/props"
-import { useBrowserLayoutEffect } from "@/hooks/upload/use-latest"
 import { DropHint } from "./upload-drop-hint"
 
 export interface UploadTextareaProps extends ComponentPropsWithoutRef<"textarea"> {
