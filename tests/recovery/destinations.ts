@@ -245,7 +245,18 @@ describe("tus-upload", () => {
     await tab.untilPhases("offline")
     await tab.context.setOffline(false)
     await tab.untilSent("PATCH", 4)
-    expect(await tab.page.evaluate(() => JSON.stringify(localStorage))).not.toContain("a.bin")
+    // Version 1 of the record, which later releases must still read.
+    const described = { filename: "a.bin", filetype: "application/octet-stream" }
+    const about = JSON.stringify([tab.config.upload.endpoint, null, null, null, 3 * MIB, described])
+    const name = createHash("sha256")
+      .update(about)
+      .update(await readFile(file.path))
+      .digest("hex")
+    const records = await tab.page.evaluate(() =>
+      Object.entries(localStorage).map(([key, value]) => [key, JSON.parse(value)]),
+    )
+    const record = { url: `${tab.sent("PATCH")[0].url}`, expires: expect.any(Number) }
+    expect(records).toEqual([[`bucketdrop:resume:tus:v1:${name}`, record]])
     await tab.page.reload()
     await tab.pick(file)
     await tab.expectStored(file)
