@@ -26,6 +26,7 @@ export {
   useUploadSnapshot,
 } from "@/hooks/use-file-upload"
 export type { UploadConfig } from "@/lib/upload/config"
+export { listStored } from "@/lib/upload/entry"
 export { FileRefusal, fieldOf, UploadRefusal } from "@/lib/upload/errors"
 export type { Messages } from "@/lib/upload/messages"
 export { isAccepted, parseSize } from "@/lib/upload/rules"

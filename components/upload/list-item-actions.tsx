@@ -33,7 +33,10 @@ const actionClasses = (isGrid: boolean) =>
   cn(
     buttonVariants({ variant: isGrid ? "outline" : "ghost", size: "icon" }),
     isGrid
-      ? ["size-7 border-transparent bg-background/90 shadow [&_svg]:size-3.5", shapes.pill]
+      ? [
+          "size-7 border-transparent bg-background/90 shadow dark:bg-background/90 [&_svg]:size-3.5",
+          shapes.pill,
+        ]
       : "text-muted-foreground",
   )
 
@@ -145,13 +148,12 @@ export function ListItemDownload({ className, children, ...props }: ComponentPro
 export function ListItemRemove({ children, ...props }: ButtonProps) {
   const { file } = useListItem()
   const { messages } = useUploadText()
-  const { removeFile } = useUploadContext().uploader.actions
   const remove = useRemoval()
   return (
     <ListItemAction
       data-slot="upload-item-remove"
       aria-label={messages.remove(named(file))}
-      act={(button) => (file.replaces ? removeFile(file.id) : remove(button, file.id))}
+      act={(button) => remove(button, file.id)}
       {...props}
     >
       {children ?? <RemoveIcon aria-hidden />}

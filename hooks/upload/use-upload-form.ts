@@ -197,10 +197,8 @@ const uploadersOf = (form: HTMLFormElement) =>
     .filter(([input]) => input.form === form && input.willValidate)
     .map(([, field]) => field.uploader)
 
-function isUnderWay(uploader: Uploader) {
-  const { state, hasPaused } = uploader.getSnapshot()
-  return state.isUploading || hasPaused
-}
+const isUnderWay = (uploader: Uploader) =>
+  unfinishedOf(uploader).some(({ phase }) => phase !== "waiting")
 
 /** False if a file failed, or if any was taken away meanwhile. */
 async function finish(uploader: Uploader) {

@@ -196,7 +196,7 @@ const PRESIGN_ONLY = [
 function resolveDestination({ upload, ...config }: UploadConfig): Destination {
   if (upload === undefined) return { upload }
   if (upload !== false && typeof upload !== "function") {
-    throw new TypeError("upload: this is neither a function nor false.")
+    throw new TypeError(`upload: "${upload}" is neither a function nor false.`)
   }
   const unusable =
     PRESIGN_ONLY.find((setting) => config[setting]) ?? (!upload && config.metadata && "metadata")

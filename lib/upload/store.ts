@@ -5,6 +5,9 @@ import { createSpeedMeter, isShallowEqual, reuse } from "./primitives"
 import { parseSize, type Size } from "./rules"
 import type { FileUpload, UploadError, UploadFunction, UploadState } from "./types"
 
+// Version 0.3 had it here.
+export { createSpeedMeter }
+
 /** What a list may hold. */
 export interface Limits {
   /** What may be picked, which includes what a transform converts. */

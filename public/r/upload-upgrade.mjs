@@ -10,6 +10,7 @@ import { fileURLToPath } from "node:url"
 const ROOT = dirname(fileURLToPath(import.meta.url))
 const BACKUPS = join(ROOT, ".upload-upgrade")
 const SOURCE_FILE = /\.([cm]?[jt]sx?|mdx|astro|vue|svelte)$/
+const NOT_SOURCE = ["node_modules", ".git", ".next", ".upload-upgrade"]
 const ENDINGS = ["", ".ts", ".tsx", ".js", ".jsx", "/index.ts", "/index.js"]
 const BRIDGE_NOTE =
   "// For components of Bucketdrop 0.1. Delete this file once nothing imports it.\n"
@@ -22,10 +23,24 @@ const isFile = (path) => fs.existsSync(path) && fs.statSync(path).isFile()
 const shown = (path) => relative(ROOT, path)
 const listed = (lines) => lines.map((line) => `\n  ${line}`).join("")
 
+/** A reason to stop before anything is changed. */
+class Refusal extends Error {}
+
 function stop(message) {
-  console.error(`${message}\n\nNothing was changed.`)
-  process.exit(1)
+  throw new Refusal(message)
 }
+
+/** Gives nothing where `find` throws. */
+function tryTo(find) {
+  try {
+    return find()
+  } catch {
+    return undefined
+  }
+}
+
+/** A folder and those above it, nearest first. */
+const upFrom = (folder) => [folder, ...(dirname(folder) === folder ? [] : upFrom(dirname(folder)))]
 
 /** JSON with comments and trailing commas, as tsconfig.json allows. */
 function readJson(path) {
@@ -43,14 +58,10 @@ function readJson(path) {
 /** The `paths` and `baseUrl` of a tsconfig.json and of those that it extends. */
 function readPathOptions(file) {
   const { extends: parents = [], compilerOptions: { paths, baseUrl } = {} } = readJson(file)
-  const inherited = [parents].flat().map((parent) => {
-    try {
-      return readPathOptions(createRequire(file).resolve(parent))
-    } catch {
-      // A shared config that is not installed. If it held the aliases, findFolder says so.
-      return {}
-    }
-  })
+  // A shared config may not be installed. If it held the aliases, findFolder says so.
+  const inherited = [parents]
+    .flat()
+    .map((parent) => tryTo(() => readPathOptions(createRequire(file).resolve(parent))))
   const own = [
     paths && { paths, pathsBase: dirname(file) },
     baseUrl && { baseUrl: resolve(dirname(file), baseUrl) },
@@ -58,19 +69,47 @@ function readPathOptions(file) {
   return Object.assign({}, ...inherited, ...own)
 }
 
+const pathOptions = new Map()
+
+/** Those of the nearest tsconfig.json. */
+function pathOptionsIn(folder) {
+  if (!pathOptions.has(folder)) {
+    const file = upFrom(folder)
+      .flatMap((one) => [join(one, "tsconfig.json"), join(one, "jsconfig.json")])
+      .find(isFile)
+    pathOptions.set(folder, file ? readPathOptions(file) : {})
+  }
+  return pathOptions.get(folder)
+}
+
+/** Where a tsconfig.json's `paths` send a specifier, if anywhere. */
+function followPaths(specifier, { paths = {}, pathsBase, baseUrl }) {
+  const [pattern] = Object.keys(paths)
+    .filter((key) =>
+      key.endsWith("*") ? specifier.startsWith(key.slice(0, -1)) : key === specifier,
+    )
+    .sort((a, b) => b.length - a.length)
+  const path = pattern && paths[pattern][0].replace("*", () => specifier.slice(pattern.length - 1))
+  return path && resolve(baseUrl ?? pathsBase, path)
+}
+
+const fileAt = (stem) => ENDINGS.map((ending) => stem.replace(/\.jsx?$/, "") + ending).find(isFile)
+
+/** The file that a specifier means in its importer's own workspace, if that can be told. */
+function resolveFrom(importer, specifier) {
+  const stem = tryTo(() => followPaths(specifier, pathOptionsIn(dirname(importer))))
+  const file = (stem && fileAt(stem)) || tryTo(() => createRequire(importer).resolve(specifier))
+  return file && isFile(file) ? fs.realpathSync(file) : undefined
+}
+
 /** Follows an alias as the shadcn CLI does: by tsconfig.json, or a package's imports or exports. */
 function findFolder(alias) {
-  const file = ["tsconfig.json", "jsconfig.json"].map((name) => join(ROOT, name)).find(isFile)
-  const { paths = {}, pathsBase, baseUrl } = file ? readPathOptions(file) : {}
+  const options = pathOptionsIn(ROOT)
+  const { baseUrl } = options
   const inside = `${alias}/file`
-  const [pattern] = Object.keys(paths)
-    .filter((key) => key.endsWith("*") && inside.startsWith(key.slice(0, -1)))
-    .sort((a, b) => b.length - a.length)
-  if (pattern) {
-    const path = paths[pattern][0].replace("*", () => inside.slice(pattern.length - 1))
-    return dirname(resolve(baseUrl ?? pathsBase, path))
-  }
-  if (paths[alias]) return resolve(baseUrl ?? pathsBase, paths[alias][0])
+  const file = followPaths(inside, options)
+  const folder = file ? dirname(file) : followPaths(alias, options)
+  if (folder) return folder
   try {
     return dirname(fileURLToPath(import.meta.resolve(inside)))
   } catch {
@@ -109,26 +148,42 @@ function readApp() {
     adapt: (bridge) =>
       BRIDGE_NOTE +
       bridge[tsx ? "ts" : "js"].replace(/"@\/(\w+)\//g, (_, folder) => `"${aliases[folder]}/`),
-    /** The app's files that a source imports. `undefined` stands for one that is missing. */
+    /** The files that a source imports. `undefined` stands for one of the app's that is missing. */
     importsOf(path, source = read(path)) {
-      const found = source.matchAll(/\b(?:from|import|require|URL)\s*\(?\s*["']([^"'\n]+)["']/g)
+      const found = source.matchAll(/\b(?:from|import|require|URL)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g)
       return [...found].flatMap(([, specifier]) => {
-        const stems = Object.entries(aliases)
+        if (specifier.startsWith(".")) return [fileAt(resolve(dirname(path), specifier))]
+        const resolved = resolveFrom(path, specifier)
+        if (resolved) return [resolved]
+        const aliased = Object.entries(aliases)
           .filter(([, alias]) => specifier.startsWith(`${alias}/`))
-          .map(([name, alias]) => join(folders[name], specifier.slice(alias.length)))
-        if (specifier.startsWith(".")) stems.push(resolve(dirname(path), specifier))
-        return stems.map((stem) =>
-          ENDINGS.map((ending) => stem.replace(/\.jsx?$/, "") + ending).find(isFile),
+          .map(([name, alias]) => fileAt(join(folders[name], specifier.slice(alias.length))))
+        if (aliased.length > 0) return aliased
+        // An alias that only a bundler knows may lead here too, so any end of the path counts.
+        const ends = specifier.split("/").map((_, start, parts) => parts.slice(start).join("/"))
+        return Object.values(folders).flatMap((folder) =>
+          ends.slice(1).flatMap((end) => fileAt(join(folder, end)) ?? []),
         )
       })
     },
   }
 }
 
+/** The monorepo or repository around the app, any part of which may import its files. */
+function findWorkspace() {
+  const has = (name) => (folder) => fs.existsSync(join(folder, name))
+  const listsWorkspaces = (folder) =>
+    has("pnpm-workspace.yaml")(folder) ||
+    tryTo(() => readJson(join(folder, "package.json")).workspaces)
+  const above = upFrom(ROOT)
+  return above.findLast(listsWorkspaces) ?? above.find(has(".git")) ?? ROOT
+}
+
 function listSources(folder) {
-  if (!fs.existsSync(folder)) return []
-  return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    if (entry.name.startsWith(".") || entry.name === "node_modules") return []
+  // A folder may be missing, or be another user's, as a database's volume is.
+  const entries = tryTo(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []
+  return entries.flatMap((entry) => {
+    if (NOT_SOURCE.includes(entry.name)) return []
     const path = join(folder, entry.name)
     if (entry.isDirectory()) return listSources(path)
     return entry.isFile() && SOURCE_FILE.test(path) ? [path] : []
@@ -148,7 +203,7 @@ function isOurs(source, wordLists) {
 /** Decides what becomes of each old file, and changes nothing. */
 function plan(app) {
   const { removed, engine, bridges } = releases()
-  const sources = new Set([ROOT, ...app.folders].flatMap(listSources))
+  const sources = new Set([findWorkspace(), ...app.folders].flatMap(listSources))
   const imports = new Map([...sources].map((path) => [path, app.importsOf(path)]))
   const present = (names) =>
     new Map(
@@ -189,7 +244,9 @@ function plan(app) {
 
   // The pickers of 0.1 import a helper from here. ESLint wants only components, so it has left.
   const field = app.pathOf(FIELD)
-  const picker = [...staying.keys()].find((path) => IMPORTS_HELPER.test(read(path)))
+  const picker = [...staying.keys()].find(
+    (path) => imports.get(path).includes(field) && IMPORTS_HELPER.test(read(path)),
+  )
   if (picker && staying.has(field) && !read(field).includes(HELPER)) {
     const line = `export { ${HELPER} } from "${app.aliases.hooks}/upload/props"\n`
     bridged.set(field, { importer: picker, source: `${read(field)}\n${line}` })
@@ -279,7 +336,13 @@ function main(args) {
   }
 }
 
-main(process.argv.slice(2))
+try {
+  main(process.argv.slice(2))
+} catch (error) {
+  if (!(error instanceof Refusal)) throw error
+  console.error(`${error.message}\n\nNothing was changed.`)
+  process.exitCode = 1
+}
 
 /**
  * Written by the registry's build, from the releases.
@@ -379,7 +442,6 @@ function releases() {
       "components/upload-tray-overview.ts": ["successes useOverview hasWaiting duration fileId failures uploading describe isUploading isOffline percent left"],
       "components/upload-viewer-dialog.tsx": ["openLink titleId reverse idOf PreviousIcon ViewerDialog ViewerMedia ICON_BUTTON modalProps ArrowRight labelledby ArrowLeft"],
       "components/upload-viewer-download.tsx": ["MAX_FETCHED_BYTES wouldBeShown setIsSaving noreferrer isSaved Length _blank DownloadLink isSaving window octet busy"],
-      "components/upload-viewer-media.tsx": ["mayRunScripts setIsBroken isBroken player drawn eager ViewerMedia playsInline contain viewer DownloadLink controls"],
       "hooks/upload/form-membership.ts": ["stopImmediatePropagation setCustomValidity isAfterHandlers hasReactAction formnovalidate reportValidity BUBBLING_PHASE requestSubmit getAttribute isCancelling unfinishedOf willValidate"],
       "hooks/upload/page-drag.ts": ["preventDropOnDocument isDragGlobal useDropzone PageDrag onChange useEffect null false client import function return"],
       "lib/upload-disk/create-disk-storage.ts": ["SIGNER_NAME checkRange LIMITS copyTo createUnfinished createAddresses createFolders createHandler createObjects copyToBucket anyone createDiskStorage"],
@@ -516,6 +578,7 @@ function releases() {
       "lib/upload/state/value-sync.ts": ["MAX_AWAITED_UNCONTROLLED receiveDefault receiveValue MAX_AWAITED isSameList isSameFile findEcho entryFor reports awaited sorted placed"],
       "lib/upload/text/block-messages.ts": ["Previous Download Attach Write Sends Close Cover Send Next Open blockEnglish Uploading"],
       "lib/upload/text/locale.ts": ["supportedLocalesOf resolveLocale NumberFormat isKnown written replaceAll Intl trim replace String find catch"],
+      "lib/upload/listeners.ts": ["visibilitychange isWholeSentence replaceChildren describeErrors holdLiveRegion beforeunload stayUnfrozen keepScreenOn textContent wasOffline lastValue lastFiles"],
     },
     engine: {
       "hooks/use-file-upload.ts": "",
@@ -613,6 +676,42 @@ function releases() {
       "lib/upload/picking/transform.ts": "",
       "lib/upload/state/snapshot.ts": "",
       "lib/upload/upload-file.ts": "upload-file",
+      "lib/upload-disk/files.ts": "",
+      "lib/upload-server/content.ts": "",
+      "lib/upload-server/core/batch.ts": "",
+      "lib/upload-server/core/errors.ts": "",
+      "lib/upload-server/core/holds.ts": "",
+      "lib/upload-server/core/signing.ts": "",
+      "lib/upload-server/core/storage.ts": "",
+      "lib/upload-server/core/thumbnails.ts": "",
+      "lib/upload-server/process-images.ts": "process-images",
+      "lib/upload-server/proof.ts": "",
+      "lib/upload-server/s3/objects.ts": "",
+      "lib/upload-server/stored.ts": "",
+      "lib/upload-server/sweep.ts": "",
+      "lib/upload-setup.ts": "upload-setup",
+      "lib/upload/batches.ts": "",
+      "lib/upload/digest.ts": "",
+      "lib/upload/endpoint.ts": "",
+      "lib/upload/errors.ts": "",
+      "lib/upload/hash.worker.ts": "",
+      "lib/upload/hasher.ts": "",
+      "lib/upload/image/crop.ts": "",
+      "lib/upload/image/formats.ts": "",
+      "lib/upload/image/heif.ts": "",
+      "lib/upload/image/jpeg.ts": "",
+      "lib/upload/image/metadata.ts": "",
+      "lib/upload/image/png.ts": "",
+      "lib/upload/image/webp.ts": "",
+      "lib/upload/multipart.ts": "",
+      "lib/upload/pace.ts": "",
+      "lib/upload/primitives.ts": "",
+      "lib/upload/request.ts": "",
+      "lib/upload/retries.ts": "",
+      "lib/upload/rules.ts": "",
+      "lib/upload/server-errors.ts": "",
+      "lib/upload/transfer.ts": "",
+      "lib/upload/value-sync.ts": "",
     },
     bridges: {
       "components/upload/list-context.ts": {"ts":"export {\n  ListContext,\n  type Place,\n  RowContext,\n  useListItem as useRow,\n} from \"@/hooks/upload/list-context\"\n","js":"export { ListContext, RowContext, useListItem as useRow } from \"@/hooks/upload/list-context\";\n"},

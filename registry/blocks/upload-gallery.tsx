@@ -19,6 +19,7 @@ import {
   ListItemProgress,
   ListItemRemove,
   ListItemReplacing,
+  listStored,
   type StoredFile,
   useBlockText,
   useDropTarget,
@@ -32,7 +33,6 @@ import { buttonVariants } from "@/components/upload/button-variants"
 import { cn } from "@/components/upload/cn"
 import { CoverIcon } from "@/components/upload/icons"
 import { shapes } from "@/components/upload/shapes"
-import { listStored } from "@/lib/upload/entry"
 import { DropHint } from "./upload-drop-hint"
 
 export interface GalleryPhoto extends StoredFile {
@@ -179,7 +179,7 @@ function GalleryTile() {
   const { file, index, handleProps } = useListItem()
   const isCover = index === 0 && !file.replaces
   const button = cn(
-    "static size-8 bg-transparent text-muted-foreground shadow-none [&_svg]:size-4 [@media(pointer:coarse)]:size-10",
+    "static size-8 bg-transparent text-muted-foreground shadow-none dark:border-transparent dark:bg-transparent dark:hover:bg-accent [&_svg]:size-4 [@media(pointer:coarse)]:size-10",
     shapes.control,
   )
 

@@ -1,6 +1,12 @@
 "use client"
 
-import { type ComponentPropsWithoutRef, useImperativeHandle, useRef, useState } from "react"
+import {
+  type ComponentPropsWithoutRef,
+  forwardRef,
+  useImperativeHandle,
+  useRef,
+  useState,
+} from "react"
 import {
   Errors,
   type FileUpload,
@@ -19,7 +25,6 @@ import {
 import { cn } from "@/components/upload/cn"
 import { AttachIcon } from "@/components/upload/icons"
 import { shapes } from "@/components/upload/shapes"
-import { forwardRef } from "@/hooks/upload/props"
 import { DropHint } from "./upload-drop-hint"
 
 export interface UploadTextareaProps extends ComponentPropsWithoutRef<"textarea"> {

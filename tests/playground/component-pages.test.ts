@@ -35,7 +35,7 @@ test.each(globSync("docs/components/*.md"))("%s imports what its command install
 test("the blocks' pages list the slots that the blocks have, and no others", () => {
   const attributes = read("registry/blocks/*.tsx").match(/data-slot=(".+?"|\{.+?\})/g)
   const inSource = new Set(attributes.join().match(/(?<=")upload-[\w-]+/g))
-  const tables = read("docs/blocks/*.md")
+  const tables = read(["docs/blocks/*.md", "docs/save-form.md"])
     .match(/^\| `upload-.*?\|/gm)
     .join()
   expect(new Set(tables.match(/upload-[\w-]+/g))).toEqual(inSource)
