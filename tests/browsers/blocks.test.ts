@@ -68,6 +68,22 @@ test.for([
   await page.click("#switch")
   await all("composer-text", "value").toEqual(["For B"])
 
+  // Undo skips the swap of a placeholder for its link, and takes back what was typed.
+  await open("textarea")
+  await page.focus("textarea")
+  await (await page.$('input[type="file"]')).uploadFile(join(folder, SLOW.name))
+  await all("textarea-text", "value").toEqual(["[Uploading slow.txt…]()"])
+  await page.keyboard.press("Home")
+  await page.keyboard.type("_")
+  await page.evaluate(() => window.release())
+  await all("textarea-text", "value").toEqual(["_[slow.txt](/slow.txt)"])
+  for (const text of ["[slow.txt](/slow.txt)", ""]) {
+    await page.keyboard.down("Control")
+    await page.keyboard.press("z")
+    await page.keyboard.up("Control")
+    await all("textarea-text", "value").toEqual([text])
+  }
+
   await open("gallery", ONE, TWO)
   await untilSubmitted(2)
   await page.click('[aria-label="Make two.png the cover"]')
@@ -212,5 +228,4 @@ describe.for([
   })
 })
 
-test("the AI SDK recipe sends addresses, streams, stops and outlasts them", () =>
-  talkToModel(folder))
+test("the AI SDK recipe sends files, streams and stops", () => talkToModel(folder))

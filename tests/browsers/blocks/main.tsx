@@ -8,6 +8,7 @@ import { UploadComposer } from "@/registry/blocks/upload-composer"
 import { UploadCover } from "@/registry/blocks/upload-cover"
 import { UploadGallery } from "@/registry/blocks/upload-gallery"
 import { UploadTable } from "@/registry/blocks/upload-table"
+import { UploadTextarea } from "@/registry/blocks/upload-textarea"
 import { UploadTray } from "@/registry/blocks/upload-tray"
 import { UploadViewer } from "@/registry/blocks/upload-viewer"
 import "@/stories/styles.css"
@@ -75,6 +76,11 @@ const BLOCKS = {
     <form>
       <UploadCover name="files" config={config} />
     </form>
+  ),
+  textarea: () => (
+    <FileUploadProvider config={config}>
+      <UploadTextarea linkTo={({ name }) => `/${name}`} />
+    </FileUploadProvider>
   ),
   tray: () => (
     <UploadTray config={config}>
