@@ -48,8 +48,16 @@ export function UploadLibrary({
   ...props
 }: UploadLibraryProps) {
   const { messages } = useBlockText()
-  const { disabled } = useUploadContext()
+  const { uploader, disabled } = useUploadContext()
   const [isOpen, setIsOpen] = useState(false)
+  // The dialog lists this person's files, so a sign-out in any tab closes it.
+  useEffect(
+    () =>
+      uploader.subscribe((_, events) => {
+        if (events.some(({ type }) => type === "forgotten")) setIsOpen(false)
+      }),
+    [uploader],
+  )
   return (
     <>
       <button

@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest"
 import { page, userEvent } from "vitest/browser"
 import { Errors, FileUploadProvider, List } from "@/components/upload"
+import { forgetUploads } from "@/lib/upload/persist/persist-uploads"
 import { UploadChecklist } from "@/registry/blocks/upload-checklist"
 import { UploadInput } from "@/registry/blocks/upload-input"
 import { UploadLibrary } from "@/registry/blocks/upload-library"
@@ -182,6 +183,13 @@ describe("the library", () => {
     await expect.poll(() => options().length).toBe(80)
     options().at(-1).scrollIntoView()
     await expect.poll(() => options().length).toBe(100)
+  })
+
+  test("closes when the person signs out", async () => {
+    await open(load)
+    await expect.poll(() => options().length).toBe(40)
+    await forgetUploads()
+    await expect.poll(() => slot("library")).toBeNull()
   })
 
   test("a slow answer to an earlier search is aborted, and never shown", async () => {
