@@ -9,10 +9,10 @@ import {
   useFileUpload,
   useUploadContext,
 } from "@/components/upload"
-import { FORGOTTEN, forgottenAt } from "@/lib/upload/uploader"
 import { listDrafts, replaceDrafts } from "@/lib/upload/persist/database"
 import { lastSavesDone } from "@/lib/upload/persist/draft"
 import { forgetUploads, persistUploads } from "@/lib/upload/persist/persist-uploads"
+import { FORGOTTEN, forgottenAt } from "@/lib/upload/uploader"
 import { button, expectRows, file, keys, network, pick, rows, stored } from "../support/forms"
 
 const Form = ({ draft = "draft", mode = "visible", config, extra, ...props }) => (
@@ -302,6 +302,8 @@ let uploader: ReturnType<typeof useUploadContext>["uploader"]
 function Expose() {
   uploader = useUploadContext().uploader
 }
+// A test file's bytes end in its name.
+const endOf = (file) => file.slice(-5).text()
 const state = () => uploader.getSnapshot().state
 const untilPhases = (...phases) =>
   expect.poll(() => state().files.map(({ phase }) => phase)).toEqual(phases)
@@ -316,7 +318,7 @@ test("with a function, a half-sent file goes on and a paused one waits", async (
   uploader.actions.pauseUpload(state().files[1].id)
   await first.unmount()
 
-  const upload = Object.assign(async (file) => ({ key: await file.text() }), { resumes: true })
+  const upload = Object.assign(async (file) => ({ key: await endOf(file) }), { resumes: true })
   await render(<Form config={{ upload }} extra={<Expose />} />)
   await untilPhases("complete", "paused")
   uploader.actions.resumeUpload()
@@ -324,7 +326,10 @@ test("with a function, a half-sent file goes on and a paused one waits", async (
 })
 
 test("under `upload: false` the files come back, and one that was not kept asks to be chosen", async () => {
-  const config = { upload: false, persist: persistUploads({ key: "draft", budget: 8 }) }
+  const config = {
+    upload: false,
+    persist: persistUploads({ key: "draft", budget: file("a.png").size }),
+  }
   const ui = (
     <FileUploadProvider config={config}>
       <Dropzone />
@@ -338,7 +343,7 @@ test("under `upload: false` the files come back, and one that was not kept asks 
   await render(ui)
   await untilPhases("complete", "error")
   expect(state().files[1].needsFile).toBe(true)
-  expect(await Promise.all(state().value.map(({ file }) => file.text()))).toEqual(["a.png"])
+  expect(await Promise.all(state().value.map(({ file }) => endOf(file)))).toEqual(["a.png"])
   pick("b.png")
   await untilPhases("complete", "complete")
 })
