@@ -92,10 +92,12 @@ const AVATAR: State[] = [
 
 export const Blocks = memo(function Blocks() {
   return (
-    <div className="-mb-10 gap-8 [columns:26rem] [&>*]:mb-10 [&>*]:break-inside-avoid">
+    <div className="-mb-10 gap-8 [columns:26rem] [&>*]:pb-10 [&>*]:break-inside-avoid">
       {catalogue.map(({ title, Demo }) => (
         <Section key={title} title={title}>
-          <Demo />
+          <div>
+            <Demo />
+          </div>
         </Section>
       ))}
     </div>
