@@ -15,7 +15,8 @@ const browser = await launchChromium()
 try {
   await run(toolPath("storybook"), ["build", "--quiet", "--output-dir", site])
   const page = await browser.newPage({
-    viewport: { width: 1200, height: 800 },
+    // Thumbnails are made only in view, so the window is higher than the picture.
+    viewport: { width: 1260, height: 1200 },
     deviceScaleFactor: 1.5,
   })
   const { port } = server.address() as AddressInfo

@@ -1,10 +1,12 @@
 import type { Meta, StoryObj } from "@storybook/react-vite"
+import { Dropzone } from "@/components/upload"
 import { UploadComposerContent } from "@/registry/blocks/upload-composer"
 import { UploadGalleryContent } from "@/registry/blocks/upload-gallery"
 import { UploadTableContent } from "@/registry/blocks/upload-table"
 import { UploadTrayContent } from "@/registry/blocks/upload-tray"
 import { blockScenes, productPhotos } from "./blocks/scenes"
 import { Scene } from "./support/scene"
+import { scenes } from "./support/scenes"
 import { untilStill } from "./support/story"
 
 export default { title: "Showcase", parameters: { layout: "fullscreen" } } satisfies Meta
@@ -17,11 +19,14 @@ export const Showcase: StoryObj = {
   render: () => (
     <div
       data-showcase
-      className="mx-auto grid max-w-[1200px] grid-cols-1 border md:grid-cols-[8fr_7fr]"
+      className="mx-auto grid max-w-[1260px] grid-cols-1 border md:grid-cols-[8fr_7fr]"
     >
       <div className={PANEL}>
         <Scene {...blockScenes.folder}>
           <UploadTableContent />
+        </Scene>
+        <Scene {...scenes.empty}>
+          <Dropzone size="sm" />
         </Scene>
         <Scene {...blockScenes.chat}>
           <UploadComposerContent

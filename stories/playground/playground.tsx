@@ -163,9 +163,12 @@ export function Playground() {
                 text={FORMATS["Theme item"].write(theme)}
                 className={button}
               >
-                Tailwind 4 item
+                Item
               </CopyButton>
             </div>
+            <p className="text-muted-foreground text-xs">
+              CSS and Item are for Tailwind 4. Those for 3 are at the end of this page.
+            </p>
             <div className="flex gap-1">
               <button
                 type="button"
