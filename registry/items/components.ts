@@ -67,7 +67,7 @@ export const components = [
 const form = (name: string, library: string) =>
   block(name, {
     title: `Upload form with ${library}`,
-    description: `A form whose file attachments upload to S3 by drag and drop, validated by zod and ${library}.`,
+    description: `A form on ${library} and zod, whose files upload to S3 as drag and drop attachments.`,
     categories: ["upload", "form"],
     docs: `Render <UploadForm onSubmit={…} /> from "@/components/${name}", and change its fields to yours.`,
   })
