@@ -200,9 +200,26 @@ function isOurs(source, wordLists) {
   return isEmpty || isBridge || wordLists.some((list) => hasMostOf(list.split(" ")))
 }
 
+function exportsName(source, name) {
+  const declaration = "(async )?(function|const|class|type|interface) |(type )?\\{[^}]*\\b"
+  return RegExp(`export (\\*|(${declaration})${name}\\b)`).test(source)
+}
+
+/** Whether a file imports a name that the app's file at that path does not export. */
+function lacksAnImport(app, path) {
+  const statements = read(path).matchAll(/import (?:type )?\{([^}]+)\} from ["'][^"']+["']/g)
+  return [...statements].some(([statement, clauses]) => {
+    const file = app
+      .importsOf(path, statement)
+      .find((one) => one?.startsWith(app.pathOf("components")))
+    const names = clauses.replace(/\btype | as \w+/g, "").match(/\w+/g) ?? []
+    return file && !names.every((name) => exportsName(read(file), name))
+  })
+}
+
 /** Decides what becomes of each old file, and changes nothing. */
 function plan(app) {
-  const { removed, engine, bridges } = releases()
+  const { removed, engine, bridges, parts } = releases()
   const sources = new Set([findWorkspace(), ...app.folders].flatMap(listSources))
   const imports = new Map([...sources].map((path) => [path, app.importsOf(path)]))
   const present = (names) =>
@@ -229,6 +246,11 @@ function plan(app) {
     }
   }
   for (const [path, name] of outdated) if (!engine[name]) old.set(path, name)
+
+  // A new helper file may not compile beside a component that you kept. It goes if it has no use.
+  for (const [path, name] of present(parts)) {
+    if (isOurs(read(path), [parts[name]]) && lacksAnImport(app, path)) old.set(path, name)
+  }
 
   const staying = new Map([...sources].filter((path) => !old.has(path)).map((path) => [path]))
   const bridged = new Map()
@@ -267,7 +289,7 @@ function plan(app) {
   return {
     notAdded: [...new Set(notAdded)].sort(),
     cleared: [...old].filter(([path]) => !staying.has(path) && !isDone(path)),
-    kept: [...staying].filter(([, importer]) => importer),
+    kept: [...staying].filter(([path, importer]) => importer && !parts[old.get(path)]),
     bridged,
     yours,
   }
@@ -349,7 +371,8 @@ try {
  * - `removed`: each file that is no longer shipped, and its rare words in each release.
  * - `engine`: the released files of lib/ and hooks/ that remain, and the item that starts there.
  * - `bridges`: what stands in for a removed file that a kept component imports.
+ * - `parts`: the components' helper files that some release lacked, and their exports.
  */
 function releases() {
-  return { removed: {}, engine: {}, bridges: {} }
+  return { removed: {}, engine: {}, bridges: {}, parts: {} }
 }

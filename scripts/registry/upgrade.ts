@@ -3,9 +3,10 @@ import { join } from "node:path"
 import { parseSync, transformWithOxc } from "vite"
 import { items } from "../../registry/items/index.ts"
 import { ROOT } from "../tools.ts"
+import { findExports } from "./imports.ts"
 import { readRecord, withoutEnding } from "./releases.ts"
 
-const PLACEHOLDER = "{ removed: {}, engine: {}, bridges: {} }"
+const PLACEHOLDER = "{ removed: {}, engine: {}, bridges: {}, parts: {} }"
 export const UPGRADE_SCRIPT = "upload-upgrade.mjs"
 
 /** Its one file is generated. */
@@ -50,7 +51,21 @@ export async function compareWithReleases(shipped: Shipped) {
       if (ts) bridges[nameOf(target)] = { ts, js: (await transformWithOxc(ts, "bridge.ts")).code }
     }
   }
-  return { removed, engine, bridges }
+  return { removed, engine, bridges, parts: findNewParts(shipped) }
+}
+
+function findNewParts(shipped: Shipped) {
+  const releases = Object.values(readRecord())
+  const standAlone = new Set(items.map(({ entries }) => entries[0]))
+  const parts = shipped.filter(
+    ({ path, target }) =>
+      /^(components|registry\/blocks)\//.test(path) &&
+      !standAlone.has(path) &&
+      releases.some(({ files }) => !files[target]),
+  )
+  return Object.fromEntries(
+    parts.map(({ path, target }) => [nameOf(target), findExports(path, read(path)).join(" ")]),
+  )
 }
 
 /** A written bridge where a hook has changed, and re-exports where it has only moved. */

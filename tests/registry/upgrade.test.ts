@@ -232,3 +232,14 @@ test("is not held up by a sibling workspace's own copy, and leaves that alone", 
   const { removed } = createApp({ ...IN_WORKSPACE, ...sibling }, "packages/ui").upgrade()
   expect(removed.sort()).toEqual(Object.keys(IN_WORKSPACE).slice(-2).sort())
 })
+
+test("clears a new helper file only if it has no use, and does not fit a kept component", () => {
+  const part = "components/upload/list-item-edit.tsx"
+  const actions = "components/upload/list-item-actions.tsx"
+  const present = Object.fromEntries([part, actions].map((path) => [path, fs.readFileSync(path)]))
+  const removedWith = (files) => createApp({ ...USUAL, ...present, ...files }).upgrade().removed
+  const kept = { [actions]: "const named = 1\nexport function ListItemActions() {}" }
+  expect(removedWith({})).toEqual([])
+  expect(removedWith(kept)).toEqual([part])
+  expect(removedWith({ ...kept, "page.tsx": `import "@/${part}"`.replace(".tsx", "") })).toEqual([])
+})
