@@ -77,8 +77,9 @@ export {
   ListItemDownload,
   ListItemHandle,
   ListItemRemove,
+  ListItemRename,
+  ListItemReplace,
 } from "./list-item-actions"
-export { ListItemRename, ListItemReplace } from "./list-item-edit"
 export { ListItemReplacing } from "./list-item-text"
 export { ProgressBar } from "./progress-bar"
 export { StoredFiles, type StoredFilesProps } from "./stored-files"

@@ -85,9 +85,11 @@ function useLinkSettings(file: Linked | undefined) {
 export function useFileSource(file: Linked | undefined, address: string | undefined) {
   const readSettings = useLinkSettings(file)
   const field = (["viewUrl", "thumbnailUrl"] as const).find((name) => file?.[name] === address)
-  // Other bytes may be stored under the same key, which only a size or a hash would show.
+  // A new link differs only in its query. Other bytes under the key show in the size or the hash.
   const id =
-    address && field && file?.size ? [field, file.key, file.size, file.sha256].join() : address
+    field && file?.size
+      ? [field, address?.split("?")[0], file.key, file.size, file.sha256].join()
+      : address
   const [held, setHeld] = useState({ id, src: address, isRenewed: false })
   if (held.id !== id) setHeld({ id, src: address, isRenewed: false })
 

@@ -34,7 +34,6 @@ export const components = [
     title: "List",
     description:
       "Progress, retry, pause, remove and drag to reorder, in an upload file list or image grid.",
-    entries: ["components/upload/list.tsx", "components/upload/list-item-edit.tsx", ...PROVIDER],
     docs: `${inProvider("<List />")} Add dropzone or trigger to pick files.`,
   }),
   component("errors", {

@@ -14,7 +14,7 @@ export const dependencies: Record<
 > = {
   "@hookform/resolvers": { range: "^5.2.2 || ^6 || ^7", keepAppVersion: true },
   "@hugeicons/core-free-icons": { range: ">=3.0.0", keepAppVersion: true },
-  "@hugeicons/react": { range: "^1.1.0", keepAppVersion: true },
+  "@hugeicons/react": { range: "^1.1.1", keepAppVersion: true },
   "@noble/hashes": { range: "^1.8.0 || ^2", keepAppVersion: true },
   "@phosphor-icons/react": { range: "^2.1.10", keepAppVersion: true },
   "@radix-ui/react-progress": { range: "^1.1.7", keepAppVersion: true },

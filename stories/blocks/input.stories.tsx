@@ -8,7 +8,10 @@ import { held } from "./story"
 
 const field = (
   <div className="grid max-w-sm grid-cols-1 gap-2">
-    <UploadInput aria-label="Résumé" />
+    {/* biome-ignore lint/a11y/noLabelWithoutControl: the button inside is its control */}
+    <label className="grid grid-cols-1 gap-2 font-medium text-sm">
+      Résumé <UploadInput className="font-normal" />
+    </label>
     <Errors variant="plain" />
   </div>
 )

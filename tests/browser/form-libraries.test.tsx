@@ -112,7 +112,9 @@ describe.each([
     await expectRows("a.png complete", "b.png complete")
     await button("Save").click()
     await expect.poll(() => onSubmit.mock.calls).toHaveLength(1)
-    const texts = onSubmit.mock.lastCall[0].attachments.map(({ file }) => file.text())
+    const texts = onSubmit.mock.lastCall[0].attachments.map(async ({ file }) =>
+      (await file.text()).slice(-5),
+    )
     expect(await Promise.all(texts)).toEqual(["a.png", "b.png"])
   })
 

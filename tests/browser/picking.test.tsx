@@ -67,12 +67,9 @@ describe("what is picked arrives", () => {
         expect(await (await readBack(row)).text()).toBe(await row.file.text())
 
       const long = slots("item-name")[3]
-      const extension = document.createRange()
-      extension.selectNode(long.firstChild.lastChild)
-      expect(extension.toString()).toBe("xxx.txt")
-      expect(extension.getBoundingClientRect().right).toBeLessThanOrEqual(
-        long.getBoundingClientRect().right + 1,
-      )
+      const drawn = long.querySelector("[data-end]")
+      expect(getComputedStyle(drawn, "::after").content).toBe('"xxx.txt"')
+      expect(drawn.scrollWidth).toBeLessThanOrEqual(long.clientWidth + 1)
       expect(document.documentElement.scrollWidth).toBeLessThanOrEqual(innerWidth)
     },
   )
