@@ -11,7 +11,7 @@ test("all copied code passes the ESLint of new Next.js and Vite apps, with no wa
   const paths = new Set()
   for (const name of globSync("*.json", { cwd: registry })) {
     const { files = [] } = JSON.parse(await readFile(join(registry, name), "utf8"))
-    for (const { target, content } of files) {
+    for (const { target, content } of files.filter(({ target }) => !target.endsWith(".md"))) {
       const path = project.path(`src/${target.replace(/^(@|~\/)/, "")}`)
       await mkdir(dirname(path), { recursive: true })
       await writeFile(path, content)
