@@ -5,6 +5,7 @@ namespace App\Http\Controllers;
 use Aws\S3\Exception\S3Exception;
 use GuzzleHttp\Psr7\Uri;
 use GuzzleHttp\Psr7\Utils;
+use Illuminate\Http\JsonResponse;
 use Illuminate\Http\Request;
 use Illuminate\Support\Facades\Storage;
 use Illuminate\Validation\Rule;
@@ -22,12 +23,18 @@ class SignedUrlController
     private const NO_COPY = ['x-amz-copy-source-if-match' => '"no-copy"', 'x-amz-copy-source-range' => 'none'];
     private const NOT_FOUND = 'The file is missing or damaged. Upload it again.';
 
-    public function __invoke(Request $request): array
+    public function __invoke(Request $request): JsonResponse
     {
-        $request->validate(['action' => 'sometimes|required|in:complete', 'files' => 'required|array|max:100']);
-        $request->validate(['files.*.sha256' => 'required|string|regex:/^[0-9a-f]{64}$/D']);
+        try {
+            $request->validate(['action' => 'sometimes|required|in:complete', 'files' => 'required|array|max:100']);
+            $request->validate(['files.*.sha256' => 'required|string|regex:/^[0-9a-f]{64}$/D']);
+            $files = $request->has('action') ? $this->confirm($request) : $this->presign($request);
 
-        return ['files' => $request->has('action') ? $this->confirm($request) : $this->presign($request)];
+            return response()->json(['files' => $files]);
+        } catch (ValidationException $refusal) {
+            // An app that renders JSON errors only under api/* would answer with a redirect.
+            return response()->json(['message' => $refusal->getMessage(), 'errors' => $refusal->errors()], 422);
+        }
     }
 
     /** Turns a form's keys into files to save. `$keep` is the record's files, from your database. */
@@ -48,10 +55,12 @@ class SignedUrlController
     /** Adds addresses that last an hour. It checks nothing, so give it files from your database. */
     public static function view(array $files): array
     {
-        return array_map(function (array $file) {
+        $disk = self::browserDisk();
+
+        return array_map(function (array $file) use ($disk) {
             $how = in_array($file['type'], self::INLINE_TYPES) ? 'inline' : 'attachment';
 
-            return ['viewUrl' => Storage::disk('s3')->temporaryUrl($file['key'], now()->addHour(), [
+            return ['viewUrl' => $disk->temporaryUrl($file['key'], now()->addHour(), [
                 'ResponseContentType' => $file['type'],
                 'ResponseContentDisposition' => "$how; filename*=UTF-8''".rawurlencode($file['name']),
             ])] + $file;
@@ -69,20 +78,24 @@ class SignedUrlController
             'files.*.filesize.max' => 'The file is larger than '.self::MAX_MEGABYTES.' MB.',
             'files.*.contentType.in' => 'Use JPEG, PNG, SVG or PDF.',
         ]);
+        $disk = self::browserDisk();
 
-        return array_map(function (array $file) use ($request) {
+        return array_map(function (array $file) use ($request, $disk) {
             $key = self::folder($request).bin2hex(random_bytes(16)).'-'.$file['sha256'];
             $headers = [
                 'content-type' => $file['contentType'],
                 'x-amz-checksum-sha256' => base64_encode(hex2bin($file['sha256'])),
                 'x-amz-meta-upload-name' => base64_encode($file['filename']),
-                'if-none-match' => '*', // A stored file cannot be replaced.
                 // Left unsigned, these would be the uploader's to choose.
                 'cache-control' => 'max-age=3600',
                 'content-disposition' => 'attachment',
                 'content-encoding' => 'identity',
             ] + (config('filesystems.disks.s3.endpoint') ? self::NO_COPY : []);
-            $url = self::signPut($key, $headers + ['content-length' => (int) $file['filesize']]);
+            // Turn this off for a store that refuses If-None-Match on a PUT, such as Backblaze B2.
+            if (config('filesystems.disks.s3.conditional_writes', true)) {
+                $headers['if-none-match'] = '*'; // A stored file cannot be replaced.
+            }
+            $url = self::signPut($disk, $key, $headers + ['content-length' => (int) $file['filesize']]);
 
             return ['sha256' => $file['sha256'], 'key' => $key, 'token' => $key, 'url' => $url, 'headers' => $headers];
         }, array_values($request->input('files')));
@@ -120,7 +133,8 @@ class SignedUrlController
 
         return $sha256 !== $match[1] ? null : [
             'key' => $key,
-            'name' => base64_decode($head['Metadata']['upload-name']),
+            // A proxy in front of storage may change the case of header names, and the SDK keeps it.
+            'name' => base64_decode(array_change_key_case($head['Metadata'])['upload-name']),
             'size' => (int) $head['ContentLength'],
             'type' => $head['ContentType'],
             'sha256' => $sha256,
@@ -132,10 +146,19 @@ class SignedUrlController
         return 'uploads/'.rawurlencode($request->user()->getAuthIdentifier()).'/';
     }
 
-    /** Signature Version 4. temporaryUploadUrl() would leave the length, type and If-None-Match unsigned. */
-    private static function signPut(string $key, array $headers): string
+    /** The disk at the address that browsers use. A signature covers the host, so it cannot be swapped later. */
+    private static function browserDisk()
     {
-        $disk = Storage::disk('s3');
+        $config = config('filesystems.disks.s3');
+
+        return empty($config['browser_endpoint'])
+            ? Storage::disk('s3')
+            : Storage::build(['endpoint' => $config['browser_endpoint']] + $config);
+    }
+
+    /** Signature Version 4. temporaryUploadUrl() would leave the length, type and If-None-Match unsigned. */
+    private static function signPut($disk, string $key, array $headers): string
+    {
         $client = $disk->getClient();
         $credentials = $client->getCredentials()->wait();
         $uri = new Uri($client->getObjectUrl(config('filesystems.disks.s3.bucket'), $disk->path($key)));

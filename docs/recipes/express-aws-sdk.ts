@@ -52,13 +52,22 @@ export class UploadRefusal extends Error {
 
 const folderOf = (userId: string) => `uploads/${encodeURIComponent(userId)}/`
 
-export function createUploads(config: S3ClientConfig, Bucket: string) {
+interface StoreOptions {
+  /** Where browsers reach storage, if this server uses another address, as under Docker. */
+  browserEndpoint?: string
+  /** Set this to `false` for a store that refuses If-None-Match on a PUT, such as Backblaze B2. */
+  conditionalWrites?: boolean
+}
+
+export function createUploads(config: S3ClientConfig, Bucket: string, options: StoreOptions = {}) {
+  const { browserEndpoint = config.endpoint, conditionalWrites = true } = options
   // Otherwise the SDK signs checksums of its own into every URL.
-  const s3 = new S3({
-    ...config,
+  const checksums = {
     requestChecksumCalculation: "WHEN_REQUIRED",
     responseChecksumValidation: "WHEN_REQUIRED",
-  })
+  } as const
+  const s3 = new S3({ ...config, ...checksums })
+  const signer = new S3({ ...config, ...checksums, endpoint: browserEndpoint })
 
   async function presign(file: z.infer<typeof fileSchema>, userId: string) {
     const key = `${folderOf(userId)}${randomUUID().replaceAll("-", "")}-${file.sha256}`
@@ -66,7 +75,7 @@ export function createUploads(config: S3ClientConfig, Bucket: string) {
       "content-type": file.contentType,
       "x-amz-checksum-sha256": Buffer.from(file.sha256, "hex").toString("base64"),
       "x-amz-meta-upload-name": Buffer.from(file.filename).toString("base64"),
-      "if-none-match": "*", // A stored file cannot be replaced.
+      ...(conditionalWrites && { "if-none-match": "*" }), // A stored file cannot be replaced.
       // Left unsigned, these would be the uploader's to choose.
       "cache-control": "max-age=3600",
       "content-disposition": "attachment",
@@ -83,7 +92,7 @@ export function createUploads(config: S3ClientConfig, Bucket: string) {
     )
     // By default the SDK leaves some headers unsigned, and moves others to the query.
     const names = new Set(Object.keys(headers))
-    const url = await getSignedUrl(s3, command, {
+    const url = await getSignedUrl(signer, command, {
       expiresIn: 900,
       signableHeaders: names,
       unhoistableHeaders: names,
@@ -133,7 +142,7 @@ export function createUploads(config: S3ClientConfig, Bucket: string) {
       ResponseContentType: type,
       ResponseContentDisposition: `${how}; filename*=UTF-8''${escaped}`,
     })
-    return getSignedUrl(s3, command, { expiresIn: 3600 })
+    return getSignedUrl(signer, command, { expiresIn: 3600 })
   }
 
   /** Turns a form's keys into files to save. `keep` is the record's files, from your database. */

@@ -19,6 +19,10 @@ from auth import current_user  # Your own dependency. It raises a 401 for a visi
 
 BUCKET = os.environ["S3_BUCKET"]
 ENDPOINT = os.environ.get("S3_ENDPOINT") or None
+# Set this if browsers reach storage at another address than this server does, as under Docker.
+BROWSER_ENDPOINT = os.environ.get("S3_BROWSER_ENDPOINT") or ENDPOINT
+# Set this to "false" for a store that refuses If-None-Match on a PUT, such as Backblaze B2.
+CONDITIONAL_WRITES = os.environ.get("S3_CONDITIONAL_WRITES") != "false"
 MAX_MEGABYTES = 10
 TYPES = ["image/jpeg", "image/png", "image/svg+xml", "application/pdf"]
 # Any other type opens as a download, since a page or an SVG can run scripts.
@@ -31,6 +35,7 @@ session = boto3.Session()  # It reads its keys and region from the AWS_* variabl
 style = "path" if ENDPOINT else "virtual"
 config = Config(signature_version="s3v4", s3={"addressing_style": style})
 s3 = session.client("s3", endpoint_url=ENDPOINT, config=config)
+signer = session.client("s3", endpoint_url=BROWSER_ENDPOINT, config=config)
 router = APIRouter()  # app.include_router(router)
 
 
@@ -86,7 +91,8 @@ def folder_of(user_id):
 def sign_put(key, size, headers, **query):
     """Storage refuses the PUT unless it has this length and these headers."""
     headers = headers | (NO_COPY if ENDPOINT else {})
-    address = s3.generate_presigned_url("put_object", {"Bucket": BUCKET, "Key": key}).split("?")[0]
+    url = signer.generate_presigned_url("put_object", {"Bucket": BUCKET, "Key": key})
+    address = url.split("?")[0]
     request = AWSRequest("PUT", address, headers | {"content-length": str(size)}, params=query)
     credentials = session.get_credentials().get_frozen_credentials()
     S3SigV4QueryAuth(credentials, "s3", s3.meta.region_name, expires=900).add_auth(request)
@@ -99,12 +105,13 @@ def presign(file, user_id):
         "content-type": file.contentType,
         "x-amz-checksum-sha256": b64encode(bytes.fromhex(file.sha256)).decode(),
         "x-amz-meta-upload-name": b64encode(file.filename.encode()).decode(),
-        "if-none-match": "*",  # A stored file cannot be replaced.
         # Left unsigned, these would be the uploader's to choose.
         "cache-control": "max-age=3600",
         "content-disposition": "attachment",
         "content-encoding": "identity",
     }
+    if CONDITIONAL_WRITES:
+        headers["if-none-match"] = "*"  # A stored file cannot be replaced.
     return {"sha256": file.sha256, "key": key, "token": key} | sign_put(key, file.filesize, headers)
 
 
@@ -131,7 +138,9 @@ def find(key, user_id):
     sha256 = match[1].removeprefix("parts")
     if sha256 and sha256 != sha256_of(key, head):
         return None
-    name = b64decode(head["Metadata"]["upload-name"]).decode()
+    # A proxy in front of storage may change the case of header names, and boto3 keeps it.
+    metadata = {name.lower(): value for name, value in head["Metadata"].items()}
+    name = b64decode(metadata["upload-name"]).decode()
     size, type = head["ContentLength"], head["ContentType"]
     return {"key": key, "name": name, "size": size, "type": type, "sha256": sha256}
 
@@ -169,6 +178,6 @@ def view(files):
             "ResponseContentType": file["type"],
             "ResponseContentDisposition": f"{how}; filename*=UTF-8''{quote(file['name'], safe='')}",
         }
-        return s3.generate_presigned_url("get_object", params, ExpiresIn=3600)
+        return signer.generate_presigned_url("get_object", params, ExpiresIn=3600)
 
     return [file | {"viewUrl": address(file)} for file in files]

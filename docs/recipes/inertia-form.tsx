@@ -8,7 +8,11 @@ export default function Edit({ ticket }: { ticket: { id: number; attachments: St
   function save(event: SubmitEvent) {
     event.preventDefault()
     form.transform((data) => ({ ...data, attachments: data.attachments.map(({ key }) => key) }))
-    form.put(`/tickets/${ticket.id}`)
+    function fail() {
+      form.setError("attachments", "The ticket was not saved. Try again.")
+      return false // Inertia then shows no dialog of its own.
+    }
+    form.put(`/tickets/${ticket.id}`, { onNetworkError: fail, onHttpException: fail })
   }
 
   return (

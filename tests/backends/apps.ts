@@ -3,7 +3,7 @@ import { mkdtemp, rm } from "node:fs/promises"
 import { createServer } from "node:http"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
-import { GetObjectCommand, S3 } from "@aws-sdk/client-s3"
+import { GetObjectCommand, HeadObjectCommand, S3 } from "@aws-sdk/client-s3"
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner"
 import { expect, inject, onTestFailed, onTestFinished } from "vitest"
 import { freePort } from "@/scripts/storage/free-port"
@@ -14,6 +14,12 @@ import { createExpressApp } from "./express-app"
 // Each function starts a framework's server on a store until the test ends, and gives its address.
 
 const here = (name) => join(import.meta.dirname, name)
+
+const variablesFor = (prefix, { options }) =>
+  options && {
+    [`${prefix}_BROWSER_ENDPOINT`]: options.browserEndpoint,
+    [`${prefix}_CONDITIONAL_WRITES`]: `${options.conditionalWrites}`,
+  }
 
 async function launch(store, commandFor, env = {}) {
   const port = await freePort()
@@ -31,6 +37,7 @@ async function launch(store, commandFor, env = {}) {
       AWS_ACCESS_KEY_ID: store.credentials.accessKeyId,
       AWS_SECRET_ACCESS_KEY: store.credentials.secretAccessKey,
       AWS_EC2_METADATA_DISABLED: "true",
+      ...variablesFor("S3", store),
       ...env,
     },
   })
@@ -54,17 +61,20 @@ export const startDjango = (store) => python(store, "django_app.py")
 export const startExpress = (store) => serve(createExpressApp(store))
 
 export async function startLaravel(store) {
-  const s3 = new S3({ ...store, forcePathStyle: true, responseChecksumValidation: "WHEN_REQUIRED" })
   const sdk = createServer(async ({ url }, response) => {
     const { pathname, searchParams } = new URL(url, "http://127.0.0.1")
-    const input = Object.fromEntries(searchParams)
-    if (pathname === "/GET")
-      return response.end(await getSignedUrl(s3, new GetObjectCommand(input)))
-    const head = await s3.headObject(input).catch((error) => error.$metadata.httpStatusCode)
-    response.end(JSON.stringify(head))
+    const { endpoint, ...input } = Object.fromEntries(searchParams)
+    const settings = { endpoint, forcePathStyle: true, responseChecksumValidation: "WHEN_REQUIRED" }
+    const command = new (pathname === "/GET" ? GetObjectCommand : HeadObjectCommand)(input)
+    const unhoistableHeaders = new Set(["x-amz-checksum-mode"])
+    response.end(
+      await getSignedUrl(new S3({ ...store, ...settings }), command, { unhoistableHeaders }),
+    )
   })
   const folder = await mkdtemp(join(tmpdir(), "bucketdrop-laravel-"))
   onTestFinished(() => rm(folder, { recursive: true, force: true }))
-  const php = (port) => ["php", "-S", `127.0.0.1:${port}`, here("laravel.php")]
-  return launch(store, php, { SDK: await serve(sdk), APP_FOLDER: folder })
+  const debians = ["-d", "include_path=/usr/share/php"]
+  const php = (port) => [inject("php"), ...debians, "-S", `127.0.0.1:${port}`, here("laravel.php")]
+  const env = { SDK: await serve(sdk), APP_FOLDER: folder, ...variablesFor("AWS", store) }
+  return launch(store, php, env)
 }

@@ -177,9 +177,14 @@ async function reopenAndEdit(bob, [kept, ...others], store) {
   await bob.pick(added, lost)
   for (const file of [added, lost]) await untilComplete(bob, file)
 
+  // A save that does not get through says so, and leaves the form as it is.
+  await bob.page.route("**/tickets/1", (route) => route.fulfill({ status: 502 }), { times: 1 })
+  expect(await bob.save()).toMatch(/not saved/)
+
   const Key = await bob.page.locator("input[name=attachments]").last().inputValue()
   await new S3({ ...store, forcePathStyle: true }).deleteObject({ Bucket: store.bucket, Key })
-  expect(await bob.save()).toBe(NOT_FOUND)
+  await bob.save()
+  await expect.poll(() => bob.page.locator("output").textContent()).toBe(NOT_FOUND)
   await remove(bob, lost)
   await bob.save()
   await expect.poll(bob.saved).toMatchObject([
@@ -226,6 +231,14 @@ describe.each(Object.entries(stores))("on %s", (storeName, store) => {
     const [ada, bob] = [await visit(origin, 7, recipe.query), await visit(origin, 8, recipe.query)]
 
     const saved = await uploadAndSave(ada, hasParts)
+    const [{ url }] = (
+      await ada.call({ files: [describeFile(makeFile("a.pdf", "a", "application/pdf"))] })
+    ).files
+    const forBrowsers = store.options?.browserEndpoint ?? store.endpoint
+    expect([url, saved[0].viewUrl].map((one) => new URL(one).origin)).toEqual([
+      forBrowsers,
+      forBrowsers,
+    ])
     await reopenAndEdit(bob, saved, store)
     await expectFalseKeysRefused(bob, saved[1].key)
     if (hasParts) await expectPartsResume(ada, bob)
@@ -249,7 +262,7 @@ describe.each(Object.entries(stores))("on %s", (storeName, store) => {
   test.each(["PUT", "POST"])("the doctor on our own route, by %s", async (method) => {
     const { handler } = createUploadRoute({
       name: "files",
-      storage: createStorage(store),
+      storage: createStorage({ ...store, ...store.options }),
       secret: SECRET,
       method,
       multipart: true,

@@ -2,7 +2,7 @@ import express from "express"
 import { createUploads, UploadRefusal } from "@/docs/recipes/express-aws-sdk"
 
 /** The least app around the Express recipe. */
-export function createExpressApp({ bucket, endpoint, region, credentials }) {
+export function createExpressApp({ bucket, endpoint, region, credentials, options }) {
   const app = express()
   const ticket = { id: 1, attachments: [] }
 
@@ -16,7 +16,8 @@ export function createExpressApp({ bucket, endpoint, region, credentials }) {
   }
   app.get("/sign-in/:user", ({ params }, response) => response.cookie("user", params.user).end())
 
-  const uploads = createUploads({ endpoint, region, credentials, forcePathStyle: true }, bucket)
+  const config = { endpoint, region, credentials, forcePathStyle: true }
+  const uploads = createUploads(config, bucket, options)
   app.use(readSession, uploads.router)
 
   app.get("/tickets/:id", editableTicket, async (_, response) => {

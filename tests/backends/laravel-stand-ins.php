@@ -1,7 +1,7 @@
 <?php
 
 // Neither Debian nor conda-forge has the AWS SDK for PHP or Inertia's adapter. These offer the few
-// methods that the recipe and its guide call. Storage is real: the test's server reads it with the JavaScript SDK.
+// methods that the recipe and its guide call. Storage is real: the test's server signs each request to it.
 
 namespace Aws\S3\Exception {
     class S3Exception extends \RuntimeException
@@ -13,10 +13,20 @@ namespace Aws\S3\Exception {
     }
 }
 
+namespace App\Models {
+    class Ticket extends \Illuminate\Database\Eloquent\Model
+    {
+        public $timestamps = false;
+        protected $fillable = ['attachments'];
+        protected $casts = ['attachments' => 'array'];
+    }
+}
+
 namespace {
     /** The disk, its client and its credentials in one. */
     class S3Disk
     {
+        public function __construct(private string $endpoint) {}
         public function getClient() { return $this; }
         public function getCredentials() { return $this; }
         public function wait() { return $this; }
@@ -24,7 +34,7 @@ namespace {
         public function getSecretKey() { return getenv('AWS_SECRET_ACCESS_KEY'); }
         public function getSecurityToken() { return null; }
         public function getRegion() { return getenv('AWS_DEFAULT_REGION'); }
-        public function getObjectUrl($bucket, $key) { return getenv('S3_ENDPOINT')."/$bucket/$key"; }
+        public function getObjectUrl($bucket, $key) { return "$this->endpoint/$bucket/$key"; }
         public function path($key) { return $key; }
 
         public function temporaryUrl($key, DateTimeInterface $expiry, array $options)
@@ -39,17 +49,30 @@ namespace {
 
         public function headObject(array $input)
         {
-            $head = json_decode($this->askSdk('HEAD', $input), true);
+            $http = ['method' => 'HEAD', 'header' => 'x-amz-checksum-mode: ENABLED'];
+            $headers = get_headers($this->askSdk('HEAD', $input), true, stream_context_create(['http' => $http]));
+            $status = (int) explode(' ', $headers[0])[1];
+            throw_if($status !== 200, new Aws\S3\Exception\S3Exception('', $status));
+            $named = array_change_key_case($headers);
 
-            return is_int($head) ? throw new Aws\S3\Exception\S3Exception('', $head) : $head;
+            return [
+                'ContentLength' => $named['content-length'],
+                'ContentType' => $named['content-type'],
+                'ChecksumSHA256' => $named['x-amz-checksum-sha256'] ?? '',
+                // As the SDK's AbstractRestParser does, this leaves the rest of each name in its case.
+                'Metadata' => collect($headers)->filter(fn ($_, $name) => stripos($name, 'x-amz-meta-') === 0)
+                    ->mapWithKeys(fn ($value, $name) => [substr($name, 11) => $value])->all(),
+            ];
         }
 
         private function askSdk($method, array $input)
         {
-            return file_get_contents(getenv('SDK')."/$method?".http_build_query($input));
+            return file_get_contents(getenv('SDK')."/$method?".http_build_query($input + ['endpoint' => $this->endpoint]));
         }
     }
+}
 
+namespace Inertia {
     class Inertia
     {
         public static function render($component, array $props)

@@ -3,9 +3,7 @@
 // The least app around the Laravel recipe, on Laravel's own kernel, router, sessions, CSRF check,
 // validator and Eloquent. What Debian does not have is in laravel-stand-ins.php.
 
-use App\Http\Controllers\SignedUrlController;
 use Illuminate\Contracts\Debug\ExceptionHandler;
-use Illuminate\Database\Eloquent\Model;
 use Illuminate\Foundation\Application;
 use Illuminate\Foundation\Auth\User;
 use Illuminate\Foundation\Bootstrap;
@@ -13,16 +11,27 @@ use Illuminate\Foundation\Http\Middleware;
 use Illuminate\Http\Request;
 use Illuminate\Support\Facades\{Auth, DB, Gate, Route, Storage};
 
+// This Laravel is older than this PHP, and uses much that is deprecated. The recipe may use nothing.
+set_error_handler(function ($level, $message, $file, $line) {
+    if ($level !== E_DEPRECATED || str_contains($file, 'SignedUrlController')) {
+        return error_reporting() & $level ? throw new ErrorException($message, 0, $level, $file, $line) : true;
+    }
+});
+
 require 'Illuminate/autoload.php';
 require 'GuzzleHttp/Psr7/autoload.php';
 require __DIR__.'/laravel-stand-ins.php';
 require __DIR__.'/../../docs/recipes/SignedUrlController.php';
 
-class Ticket extends Model
+/** Some apps that were made with Laravel 13 do not render JSON errors outside api/*. */
+class Handler extends Illuminate\Foundation\Exceptions\Handler
 {
-    public $timestamps = false;
-    protected $fillable = ['attachments'];
-    protected $casts = ['attachments' => 'array'];
+    protected function shouldReturnJson($request, Throwable $error)
+    {
+        $isRefusedFile = $request->is('upload/*') && $error instanceof Illuminate\Validation\ValidationException;
+
+        return ! $isRefusedFile && $request->expectsJson();
+    }
 }
 
 class Kernel extends Illuminate\Foundation\Http\Kernel
@@ -54,7 +63,11 @@ $app->instance('config', new Illuminate\Config\Repository([
         'providers' => ['users' => ['driver' => 'eloquent', 'model' => User::class]],
     ],
     'database' => ['default' => 'db', 'connections' => ['db' => ['driver' => 'sqlite', 'database' => "$folder/db"]]],
-    'filesystems' => ['disks' => ['s3' => ['bucket' => getenv('S3_BUCKET'), 'endpoint' => getenv('S3_ENDPOINT')]]],
+    'filesystems' => ['disks' => ['s3' => [
+        'driver' => 's3', 'bucket' => getenv('S3_BUCKET'), 'endpoint' => getenv('S3_ENDPOINT'),
+        'browser_endpoint' => env('AWS_BROWSER_ENDPOINT'),
+        'conditional_writes' => env('AWS_CONDITIONAL_WRITES', true),
+    ]]],
     'logging' => ['default' => 'log', 'channels' => ['log' => ['driver' => 'errorlog']]],
     'session' => [
         'driver' => 'file', 'files' => $folder, 'cookie' => 'session', 'lifetime' => 120, 'lottery' => [0, 1],
@@ -62,7 +75,7 @@ $app->instance('config', new Illuminate\Config\Repository([
     ],
     'view' => ['paths' => [], 'compiled' => $folder],
 ]));
-$app->singleton(ExceptionHandler::class, Illuminate\Foundation\Exceptions\Handler::class);
+$app->singleton(ExceptionHandler::class, Handler::class);
 $services = ['Auth', 'Cookie', 'Database', 'Encryption', 'Filesystem', 'Hashing', 'Session', 'Translation', 'Validation', 'View'];
 foreach ($services as $name) {
     $app->register("Illuminate\\$name\\".($name === 'Hashing' ? 'Hash' : $name).'ServiceProvider');
@@ -70,7 +83,7 @@ foreach ($services as $name) {
 $app->register(Illuminate\Foundation\Providers\FoundationServiceProvider::class);
 $kernel = $app->make(Kernel::class);
 $kernel->bootstrap();
-Storage::set('s3', new S3Disk());
+Storage::extend('s3', fn ($app, array $config) => new S3Disk($config['endpoint']));
 Gate::define('update', fn (User $user) => true);
 
 if ($isNew) {
@@ -80,18 +93,7 @@ if ($isNew) {
 
 Route::middleware('web')->group(function () {
     Route::get('/sign-in/{user}', fn (User $user) => Auth::login($user));
-    Route::post('/upload/signed-url', SignedUrlController::class)->middleware('auth');
-
-    Route::get('/tickets/{ticket}', fn (Ticket $ticket) => Inertia::render('Tickets/Edit', [
-        'ticket' => ['id' => $ticket->id, 'attachments' => SignedUrlController::view($ticket->attachments ?? [])],
-    ]))->middleware(['auth', 'can:update,ticket']);
-
-    Route::put('/tickets/{ticket}', function (Request $request, Ticket $ticket) {
-        $files = SignedUrlController::verify($request, 'attachments', keep: $ticket->attachments ?? []);
-        $ticket->update(['attachments' => $files]);
-
-        return back();
-    })->middleware(['auth', 'can:update,ticket']);
+    require __DIR__.'/laravel-routes.php';
 });
 
-Inertia::seeOther($kernel->handle($request))->send();
+Inertia\Inertia::seeOther($kernel->handle($request))->send();
