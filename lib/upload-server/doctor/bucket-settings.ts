@@ -317,7 +317,7 @@ export async function checkLifecycle(client: S3Client, bucket: Bucket): Promise<
   if (keepsDeleted) {
     needed.set(
       "NoncurrentVersionExpiration",
-      "deleted files, which this bucket keeps as old versions",
+      "deleted files, which this bucket only hides as old versions",
     )
   }
   const waste = () => [...needed.values()].join(" and ")
