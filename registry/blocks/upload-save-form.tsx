@@ -99,7 +99,7 @@ function useVisit(ref: FormRef, fields: ReactNode) {
     // After a redirect the page is mounted anew while hidden, and its data is old once it shows.
     if (wasLeft.current ?? fields !== firstFields) setVisit((count) => count + 1)
     wasLeft.current = false
-  })
+  }, [fields, firstFields])
   return visit
 }
 
