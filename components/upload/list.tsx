@@ -9,7 +9,7 @@ import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { useUploadIds, useUploadSnapshot } from "@/hooks/use-file-upload"
 import { cn } from "./cn"
 import { ListItem, ListItemProvider, type ListItemProviderProps } from "./list-item"
-import { useRadixProgress } from "./progress-bar"
+import { useRadixProgress } from "./radix-progress"
 
 // Rows are added a few at a time, so that a large pick never holds up the page.
 const ROWS_PER_FRAME = 5

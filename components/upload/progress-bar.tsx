@@ -1,18 +1,9 @@
 "use client"
 
-import type { Root } from "@radix-ui/react-progress"
-import type { ComponentProps } from "react"
-import { useOnDemand } from "@/hooks/upload/use-on-demand"
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { cn } from "./cn"
+import { type ProgressProps, useRadixProgress } from "./radix-progress"
 import { shapes } from "./shapes"
-
-export type ProgressProps = ComponentProps<typeof Root> & { value: number | null }
-
-const loadProgress = () => import("@radix-ui/react-progress")
-
-/** Radix's Progress. Like the code that uploads, it is fetched after mounting. */
-export const useRadixProgress = () => useOnDemand(loadProgress)
 
 /** A `value` of `null` shows activity, where how far it has come is not known. */
 export function ProgressBar({ value, className, ...props }: ProgressProps) {

@@ -2,7 +2,7 @@
 
 import { useUploadText } from "@/hooks/upload/use-upload-text"
 import { cn } from "./cn"
-import { type ProgressProps, useRadixProgress } from "./progress-bar"
+import { type ProgressProps, useRadixProgress } from "./radix-progress"
 
 // Leaves only the padding painted, so the ring follows any border radius.
 const RING_MASK = "linear-gradient(#000 0 0) content-box exclude, linear-gradient(#000 0 0)"

@@ -7,6 +7,7 @@ import {
   ListItemActions,
   ListItemContent,
   ListItemControl,
+  ListItemDownload,
   ListItemPreview,
   ListItemRemove,
   ListItemRename,
@@ -35,6 +36,7 @@ export function DocumentRow() {
       </select>
       <ListItemActions className="ms-auto">
         <ListItemControl />
+        <ListItemDownload />
         <ListItemRename />
         <ListItemReplace />
         <ListItemRemove />

@@ -3,6 +3,7 @@ import { type Entry, isComplete, isWorking, type Job } from "./entry"
 import { UploadFailure, UploadRefusal, WentOffline } from "./errors"
 import type { Outcome, Pipeline } from "./pipeline"
 import { abortable, createPool } from "./primitives"
+import { tellDeveloper } from "./request"
 import type { Network } from "./retries"
 import type { Destination } from "./store"
 import type { UploadFunction, UploadResult } from "./types"
@@ -113,9 +114,18 @@ export function createOwnPipeline(
       // Under `autoUpload: false` it rests here, until `startUpload()` runs it again.
       if (!isWorking(job.entry) || !upload) return
       const onBackoff = () => job.setPhase("retrying")
-      const result = await network.retry(() => attempt(upload, job), job.signal, onBackoff)
-      forget(job.entry)
-      return readResult(result)
+      try {
+        const result = await network.retry(() => attempt(upload, job), job.signal, onBackoff)
+        forget(job.entry)
+        return readResult(result)
+      } catch (failure) {
+        // The row can't say what to change in the app's code.
+        const isForDeveloper =
+          failure instanceof UploadFailure &&
+          ["invalid_response", "unknown_error"].includes(failure.type)
+        if (isForDeveloper) tellDeveloper(failure.message)
+        throw failure
+      }
     },
     discard,
     getReady() {},

@@ -91,8 +91,9 @@ async function post(
 ) {
   const body = await formFor(file, options, context)
   // The browser writes the content type, since that names the boundary between the fields.
-  const { "content-type": _, ...own } = headersFor(url, await ask("headers", options.headers))
-  const headers = { accept: "application/json", ...own }
+  const own = headersFor(url, await ask("headers", options.headers))
+  const headers: Record<string, string> = { accept: "application/json", ...own }
+  delete headers["content-type"]
   const withCredentials = options.credentials === "include"
   const sending = new AbortController()
   let mayHaveArrived = hidesProgress() || !reportsLastByte()

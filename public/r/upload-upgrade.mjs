@@ -200,9 +200,26 @@ function isOurs(source, wordLists) {
   return isEmpty || isBridge || wordLists.some((list) => hasMostOf(list.split(" ")))
 }
 
+function exportsName(source, name) {
+  const declaration = "(async )?(function|const|class|type|interface) |(type )?\\{[^}]*\\b"
+  return RegExp(`export (\\*|(${declaration})${name}\\b)`).test(source)
+}
+
+/** Whether a file imports a name that the app's file at that path does not export. */
+function lacksAnImport(app, path) {
+  const statements = read(path).matchAll(/import (?:type )?\{([^}]+)\} from ["'][^"']+["']/g)
+  return [...statements].some(([statement, clauses]) => {
+    const file = app
+      .importsOf(path, statement)
+      .find((one) => one?.startsWith(app.pathOf("components")))
+    const names = clauses.replace(/\btype | as \w+/g, "").match(/\w+/g) ?? []
+    return file && !names.every((name) => exportsName(read(file), name))
+  })
+}
+
 /** Decides what becomes of each old file, and changes nothing. */
 function plan(app) {
-  const { removed, engine, bridges } = releases()
+  const { removed, engine, bridges, parts } = releases()
   const sources = new Set([findWorkspace(), ...app.folders].flatMap(listSources))
   const imports = new Map([...sources].map((path) => [path, app.importsOf(path)]))
   const present = (names) =>
@@ -229,6 +246,11 @@ function plan(app) {
     }
   }
   for (const [path, name] of outdated) if (!engine[name]) old.set(path, name)
+
+  // A new helper file may not compile beside a component that you kept. It goes if it has no use.
+  for (const [path, name] of present(parts)) {
+    if (isOurs(read(path), [parts[name]]) && lacksAnImport(app, path)) old.set(path, name)
+  }
 
   const staying = new Map([...sources].filter((path) => !old.has(path)).map((path) => [path]))
   const bridged = new Map()
@@ -267,7 +289,7 @@ function plan(app) {
   return {
     notAdded: [...new Set(notAdded)].sort(),
     cleared: [...old].filter(([path]) => !staying.has(path) && !isDone(path)),
-    kept: [...staying].filter(([, importer]) => importer),
+    kept: [...staying].filter(([path, importer]) => importer && !parts[old.get(path)]),
     bridged,
     yours,
   }
@@ -349,6 +371,7 @@ try {
  * - `removed`: each file that is no longer shipped, and its rare words in each release.
  * - `engine`: the released files of lib/ and hooks/ that remain, and the item that starts there.
  * - `bridges`: what stands in for a removed file that a kept component imports.
+ * - `parts`: the components' helper files that some release lacked, and their exports.
  */
 function releases() {
   return {
@@ -727,6 +750,17 @@ function releases() {
       "hooks/use-upload-sorting.ts": {"ts":"export { countColumns } from \"@/hooks/upload/dom\"\nexport { useUploadSorting } from \"@/hooks/upload/use-upload-sorting\"\n","js":"export { countColumns } from \"@/hooks/upload/dom\";\nexport { useUploadSorting } from \"@/hooks/upload/use-upload-sorting\";\n"},
       "hooks/use-upload-text.ts": {"ts":"export { useUploadText } from \"@/hooks/upload/use-upload-text\"\n","js":"export { useUploadText } from \"@/hooks/upload/use-upload-text\";\n"},
       "hooks/use-uploader.ts": {"ts":"export { useBrowserLayoutEffect } from \"@/hooks/upload/use-latest\"\nexport { useUploader } from \"@/hooks/upload/use-uploader\"\n","js":"export { useBrowserLayoutEffect } from \"@/hooks/upload/use-latest\";\nexport { useUploader } from \"@/hooks/upload/use-uploader\";\n"},
+    },
+    parts: {
+      "components/upload/icons.ts": "AddFolderIcon AddIcon AddImageIcon AllDoneIcon ArchiveFileIcon AscendingIcon AttachIcon AudioFileIcon BusyIcon CameraIcon CloseIcon CodeFileIcon CollapseIcon CoverIcon CropIcon DeleteIcon DescendingIcon DocumentFileIcon DoneIcon DownloadIcon EmptySlotIcon ErrorIcon ExpandIcon FolderIcon FullIcon HandleIcon ImageFileIcon LibraryIcon MicrophoneIcon NextIcon OfflineIcon OpenIcon PauseIcon PdfFileIcon PersonIcon PlainFileIcon PreviousIcon RefusedIcon RemoveIcon RenameIcon ReplaceIcon ResumeIcon RetryIcon SearchIcon SendIcon SpreadsheetFileIcon StopIcon SwitchCameraIcon UnsortedIcon UploadIcon VideoFileIcon VideoIcon ZoomInIcon ZoomOutIcon",
+      "components/upload/list-item-text.tsx": "ListItemDescription ListItemFolder ListItemName ListItemReplacing",
+      "components/upload/radix-progress.ts": "ProgressProps useRadixProgress",
+      "components/upload/shapes.ts": "buttonVariants shapes",
+      "components/upload-drop-hint.tsx": "DropHint",
+      "components/upload-composer-sending.ts": "Card ComposerMessage Destination Outgoing useComposer",
+      "components/upload-retry-failed.tsx": "RetryFailed",
+      "components/upload/use-windowed-rows.ts": "WindowedSlot useWindowedRows",
+      "components/upload-viewer-media.tsx": "DownloadLink Viewable ViewerMedia",
     },
   }
 }

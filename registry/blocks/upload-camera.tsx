@@ -246,14 +246,19 @@ function Studio({ mode, take, setTake, putAside, close, chooseFile, ...props }: 
   }
 
   // One button for every step, so that focus stays on it.
-  function nextStep(): [string, () => void] {
-    if (take) return [messages.add, () => uploader.pick([take.file])]
-    if (problem) return [messages.choose({ multiple: false }), chooseFile]
-    if (recording) return [messages.stop, recording.stop]
-    return [mode === "photo" ? messages.takePhoto : messages.record, capture]
+  function step() {
+    if (take) return messages.add
+    if (problem) return messages.choose({ multiple: false })
+    if (recording) return messages.stop
+    return mode === "photo" ? messages.takePhoto : messages.record
   }
-  const [step, act] = nextStep()
-  const isLastStep = Boolean(take || problem)
+  function takeStep() {
+    if (take || problem) close()
+    if (take) uploader.pick([take.file])
+    else if (problem) chooseFile()
+    else if (recording) recording.stop()
+    else capture()
+  }
 
   return (
     <dialog
@@ -335,16 +340,11 @@ function Studio({ mode, take, setTake, putAside, close, chooseFile, ...props }: 
           ref={mainRef}
           type="button"
           data-slot="upload-camera-action"
-          aria-disabled={!stream && !isLastStep}
+          aria-disabled={!(stream || take || problem)}
           className={cn(buttonVariants({ variant: "default" }), "aria-disabled:opacity-50")}
-          onClick={(event) =>
-            onFirstClick(event, () => {
-              if (isLastStep) close()
-              act()
-            })
-          }
+          onClick={(event) => onFirstClick(event, takeStep)}
         >
-          {step}
+          {step()}
         </button>
       </div>
     </dialog>

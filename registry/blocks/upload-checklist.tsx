@@ -130,6 +130,11 @@ function Slot({ slot, item, form, sendEmpty, setFilled, children }: SlotProps) {
       data-slot="upload-checklist-slot"
       data-filled={isFilled ? "" : undefined}
       className="relative grid grid-cols-1 gap-3 p-3 first:rounded-t-[inherit] last:rounded-b-[inherit]"
+      // The browser focuses the unseen file input to say why it blocks the form.
+      onInvalid={({ target }) => {
+        const input = target as HTMLInputElement
+        if (input.type === "file") input.setAttribute("aria-labelledby", `${id}-label ${id}-action`)
+      }}
       {...drop.props}
     >
       <div className="flex flex-wrap items-center gap-x-3 gap-y-2">
@@ -162,7 +167,10 @@ function Slot({ slot, item, form, sendEmpty, setFilled, children }: SlotProps) {
         </div>
       </div>
       <Errors />
-      <List>{item}</List>
+      {/* In a slot for one file, a second row is on its way to replace the first. */}
+      <List className={cn(!multiple && "[&>*+*]:-mt-1 [&>*+*]:ms-6 [&>*+*]:border-dashed")}>
+        {item}
+      </List>
       <DropHint drag={drop.drag} />
     </li>
   )

@@ -241,6 +241,11 @@ function open(box: Box) {
   }
 }
 
+function aim(box: Box, to: Destination) {
+  box.to = to
+  if (triedIn(box)) advance()
+}
+
 function subscribe(listener: () => void) {
   outbox.listeners.add(listener)
   return () => void outbox.listeners.delete(listener)
@@ -271,10 +276,7 @@ export function useComposer(
   const [box] = useState<Box>({ context: { uploader, disabled: false }, draft, to })
   const isHydrated = useSyncExternalStore(subscribe, describeOutbox, () => "") !== ""
   useEffect(() => open(box), [box])
-  useEffect(() => {
-    box.to = to
-    if (triedIn(box)) advance()
-  })
+  useEffect(() => aim(box, to))
 
   // The draft has the text even when the app holds it, and each follows the other's changes.
   const last = useRef<{ agreed: string; given?: string }>({ agreed: textOf(box) })

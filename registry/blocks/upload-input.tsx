@@ -83,7 +83,7 @@ export const UploadInput = forwardRef<HTMLButtonElement, UploadInputProps>(funct
         onClick={open}
         className="flex h-full min-w-0 flex-1 items-center gap-2 text-start [outline:none] disabled:cursor-not-allowed"
         {...control}
-        aria-invalid={failed.length > 0 || control["aria-invalid"]}
+        {...(failed[0] && { "aria-invalid": true })}
         aria-describedby={[valueId, control["aria-describedby"]].filter(Boolean).join(" ")}
       >
         <Icon

@@ -54,6 +54,7 @@ describe("an upload function", () => {
     async (fail, message, details) => {
       const upload = vi.fn(store).mockImplementationOnce(fail)
       const world = await createWorld({ upload })
+      vi.spyOn(console, "error").mockImplementation(() => {})
       await world.upload(file("a.txt"), file("b.txt"))
       expect(world.statuses()).toEqual({ "a.txt": "error", "b.txt": "complete" })
       expect(world.state.errors).toMatchObject([
@@ -65,6 +66,15 @@ describe("an upload function", () => {
       expect(world.state.value).toHaveLength(2)
     },
   )
+
+  test("that gives no key tells the developer in the console", async () => {
+    const world = await createWorld({ upload: async () => ({ id: 1 }) })
+    // Past the time in which the same line is not repeated.
+    await world.pass(3_600_000)
+    const complaints = vi.spyOn(console, "error").mockImplementation(() => {})
+    await world.upload(file("a.txt"), file("b.txt"))
+    expect(complaints.mock.calls).toEqual([[expect.stringContaining("{ key }")]])
+  })
 
   test("waits while offline, before it is called and after an outage has broken it", async () => {
     const upload = vi.fn(async (...given) => {

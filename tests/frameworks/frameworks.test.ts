@@ -126,7 +126,7 @@ describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, buildEn
   })
   afterAll(() => rm(app.path(".."), { recursive: true, force: true }))
 
-  test("in development with no settings, the guide's 40 lines save and edit a form", async () => {
+  test("in development with no settings, the guide's 40 lines of code save and edit a form", async () => {
     expect(countLines(written)).toBeLessThanOrEqual(40)
     expect(await app.read(".env.local")).toMatch(/^(# \w+=\n)+$/)
     const { url } = await serve(app, dev)

@@ -94,6 +94,8 @@ describe("the checklist", () => {
     )
     expect(count()).toBe("1 of 4 added")
     expect(inputs().map((input) => input.validationMessage)).toEqual(["Add a file.", "", "", ""])
+    await button("Save").click()
+    await expect.element(document.activeElement).toHaveAccessibleName("ID, front Choose a file")
     pickIn(inputs()[1], "back.pdf")
     await expect
       .poll(() => slots("checklist-slot")[1].textContent)
