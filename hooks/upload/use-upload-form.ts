@@ -187,7 +187,7 @@ function canCarryFiles(form: HTMLFormElement, submitter: HTMLElement | null) {
 }
 
 const CANNOT_CARRY =
-  'With upload: false, the form needs method="post" and encType="multipart/form-data". It was not sent.'
+  'With upload: false, the form needs method="post" and encType="multipart/form-data".'
 
 const unfinishedOf = (uploader: Uploader) =>
   uploader.getSnapshot().state.files.filter(({ status }) => !["complete", "error"].includes(status))
@@ -284,7 +284,6 @@ function joinForm(input: HTMLInputElement, uploader: Uploader, getOptions: () =>
     event.preventDefault()
     console.error(new Error(CANNOT_CARRY))
     const message = display.messages.notSetUp
-    uploader.actions.clearErrors()
     uploader.refuse({ type: "unknown_error", message, reason: message, details: CANNOT_CARRY })
     uploader.noteUnsaved()
     return true

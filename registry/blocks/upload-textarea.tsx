@@ -110,6 +110,8 @@ function Progress() {
 
 /** A file, and the text that stands for it. It is remembered, since Undo can bring that text back. */
 interface Attachment {
+  /** The file's name, with a number if another has it, as pasted pictures do. */
+  name: string
   placeholder: string
   file: File | undefined
   /** `cancelled` is by deleting the placeholder, and `returning` by bringing it back. */
@@ -172,20 +174,20 @@ function createEditor(
     if (attachments.some(({ rowId }) => rowId === id)) return
     const returning = attachments.find((one) => one.state === "returning" && one.file === file)
     if (returning) return Object.assign(returning, { state: "uploading", rowId: id })
-    const numbered = (count: number): string => {
-      const label = messages().progressOf({ name: count > 1 ? `${name} (${count})` : name })
-      const text = toMarkdown(`${label}…`, type)
+    const numbered = (count: number): Pick<Attachment, "name" | "placeholder"> => {
+      const unique = count > 1 ? `${name} (${count})` : name
+      const text = toMarkdown(`${messages().progressOf({ name: unique })}…`, type)
       const isTaken =
         attachments.some((one) => one.placeholder === text) || area.value.includes(text)
-      return isTaken ? numbered(count + 1) : text
+      return isTaken ? numbered(count + 1) : { name: unique, placeholder: text }
     }
-    const placeholder = numbered(1)
+    const names = numbered(1)
     const at = area.selectionEnd
     // Links go on lines of their own, and a "!" or "\" before one would change its meaning.
     const gap = { ")": "\n", "!": " ", "\\": " " }[area.value[at - 1] ?? ""] ?? ""
-    attachments.push({ placeholder, file, state: "uploading", rowId: id, link: "", gap })
+    attachments.push({ ...names, file, state: "uploading", rowId: id, link: "", gap })
     area.setSelectionRange(at, at)
-    edit(area, at, at, gap + placeholder)
+    edit(area, at, at, gap + names.placeholder)
   }
 
   /** The row would block the form, so it goes, and only its reason stays. */
@@ -197,18 +199,19 @@ function createEditor(
   }
 
   /** The link for a row, "" if there will be none, or nothing while it is on its way. */
-  function outcomeOf(row: FileUpload) {
+  function outcomeOf(row: FileUpload, name: string) {
     const { value, errors } = uploader.getSnapshot().state
     const error = errors.find(({ fileId }) => fileId === row.id)
     const { errorType: type = "unknown_error", error: reason = messages().unknownError } = row
-    if (row.status === "error") return fail(row, { type, reason, details: error?.details })
+    if (row.status === "error")
+      return fail({ ...row, name }, { type, reason, details: error?.details })
     const stored = row.status === "complete" && value.find(({ key }) => key === row.key)
     if (!stored) return undefined
     const address = safeUrl(linkTo(stored))
     if (address && !EXPIRING.test(address)) return toMarkdown(row.name, row.type, address)
     const details = `UploadTextarea got ${address ? "a link that will expire" : "no link"} for a file. Pass \`linkTo\`, or give the upload route a lasting \`viewUrl\`.`
     console.error(new Error(details))
-    return fail(row, { type, reason: messages().notSetUp, details })
+    return fail({ ...row, name }, { type, reason: messages().notSetUp, details })
   }
 
   function advance(attachment: Attachment) {
@@ -218,7 +221,7 @@ function createEditor(
       attachment.state = "cancelled"
       removeFile(rowId)
     } else if (state === "uploading") {
-      const link = row ? outcomeOf(row) : ""
+      const link = row ? outcomeOf(row, attachment.name) : ""
       if (link !== undefined) Object.assign(attachment, { state: "over", link, file: undefined })
     } else if (state === "cancelled" && isShown(attachment)) {
       attachment.state = "returning"

@@ -62,7 +62,7 @@ export const blocks: Item[] = [
     description:
       "A Markdown comment box as on GitHub: paste, drop or pick a file, and it uploads and turns into a link or image at the caret.",
     categories: ["upload", "form", "markdown"],
-    docs: `Put <UploadTextarea name="body" /> from @/components/upload-textarea inside a FileUploadProvider. Its links must not expire: pass linkTo. ${ENDPOINT}`,
+    docs: `Put <UploadTextarea name="body" /> from @/components/upload-textarea inside a FileUploadProvider. Its links must not expire: give the route lastingLinks, or pass linkTo. ${ENDPOINT}`,
   }),
   block("upload-library", {
     title: "Media library",
@@ -73,7 +73,7 @@ export const blocks: Item[] = [
   block("upload-viewer", {
     title: "File viewer",
     description:
-      "An image lightbox that previews uploaded pictures, plays video and audio and downloads other files, with arrow keys.",
+      "An image lightbox that previews uploaded pictures, plays video and audio and shows text and PDFs, with arrow keys.",
     categories: ["upload", "image", "dialog"],
     docs: "Wrap a <List /> in <UploadViewer> from @/components/upload-viewer. Around <StoredFiles />, give it the same files.",
   }),
