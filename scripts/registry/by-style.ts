@@ -83,9 +83,9 @@ function writeWay(from: string, to: string) {
     writeFileSync(join(to, folder, `${name}.json`), JSON.stringify(json))
 
   rmSync(to, { recursive: true, force: true })
-  for (const [folder] of [["shared"], ...folders]) mkdirSync(join(to, folder), { recursive: true })
+  for (const [folder] of [["common"], ...folders]) mkdirSync(join(to, folder), { recursive: true })
   const appIcons = { name: "upload-app-icons", type: "registry:component" }
-  write("shared", appIcons.name, { ...appIcons, files: [fileAt(APP_ICONS, writeAppIcons())] })
+  write("common", appIcons.name, { ...appIcons, files: [fileAt(APP_ICONS, writeAppIcons())] })
   const catalogue = { ...index, items: index.items.map(({ files: _, ...item }) => item) }
   for (const [folder] of folders) write(folder, "registry", catalogue)
   const shapes = Object.fromEntries(STYLE_NAMES.map((style) => [style, writeShapes(style)]))
@@ -108,7 +108,7 @@ function writeWay(from: string, to: string) {
       continue
     }
 
-    write("shared", name, {
+    write("common", name, {
       ...item,
       files: files.filter((file) => !look.includes(file)),
       dependencies: dependencies.filter((one) => one !== "lucide-react"),
@@ -121,7 +121,7 @@ function writeWay(from: string, to: string) {
       write(folder, name, {
         ...head,
         dependencies: !style && hasIcons ? ["lucide-react"] : [],
-        registryDependencies: shared.map((one) => `${NAMESPACE}/../shared/${one}`),
+        registryDependencies: shared.map((one) => `${NAMESPACE}/../common/${one}`),
         files: style ? look.map(restyle) : look,
       })
     }
