@@ -35,7 +35,9 @@ const siteText = (): Plugin => ({
       if (isForCode || !/^\/(llms(-full)?\.txt|README\.md|docs\/.+\.md)$/.test(url)) return next()
       const text = siteTexts().get(url.slice(1))
       if (text === undefined) return next()
-      response.setHeader("Content-Type", "text/plain; charset=utf-8").end(text)
+      response
+        .setHeader("Content-Type", "text/plain; charset=utf-8")
+        .end(text.replaceAll("127.0.0.1:6006", headers.host ?? "$&"))
     })
   },
 })

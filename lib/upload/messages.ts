@@ -157,8 +157,7 @@ const further = {
 // A translation typed as `AllMessages` may leave these out too.
 const newer = {
   tooBusy: "The server is too busy. Try again later.",
-  packageRefused: (p: { name: string }) =>
-    `${p.name} can't be added as it is. Compress it, then add the ZIP file.`,
+  packageRefused: "This can't be added as it is. Compress it, then add the ZIP file.",
   added: "Added",
   summaryAdded: (p: Count & { done: number }) =>
     `${number(p.done, p)} of ${number(p.count, p)} added`,

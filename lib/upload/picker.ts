@@ -37,8 +37,9 @@ export function createPicker(
   /** The parts of a package are no use to anyone, so it is refused under its own name. */
   function withoutPackages(files: File[]) {
     const names = files.map((file) => PACKAGE.exec(pathOf(file) ?? "")?.[1])
+    const reason = text.messages.packageRefused
     for (const name of new Set(names)) {
-      if (name) say("not_a_file", text.messages.packageRefused({ name }), { fileName: name })
+      if (name) say("not_a_file", `${name}: ${reason}`, { fileName: name, reason })
     }
     return files.filter((_, index) => !names[index])
   }

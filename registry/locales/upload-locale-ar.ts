@@ -32,7 +32,7 @@ export const uploadLocaleAr: AllMessages = {
       : `الملف ${isolated(p.name)} نسخة مكررة من ${isolated(p.original)}.`,
   duplicateReason: "سبقت إضافته.",
   notPrepared: "تعذّر تجهيز الملف للرفع.",
-  packageRefused: (p) => `لا يمكن إضافة ${isolated(p.name)} كما هو. اضغطه، ثم أضف ملف ZIP.`,
+  packageRefused: "لا يمكن إضافته كما هو. اضغطه، ثم أضف ملف ZIP.",
   notAFile: "هذا رابط وليس ملفًا. احفظه على جهازك أولًا، ثم أضفه.",
   emptyFolder: "لا توجد ملفات في هذا المجلد.",
   totalTooLarge: (p) =>

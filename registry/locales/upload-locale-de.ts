@@ -29,8 +29,8 @@ export const uploadLocaleDe: AllMessages = {
       : `${p.name} ist ein Duplikat von ${p.original}.`,
   duplicateReason: "Bereits hinzugefügt.",
   notPrepared: "Die Datei konnte nicht zum Hochladen vorbereitet werden.",
-  packageRefused: (p) =>
-    `${p.name} kann so nicht hinzugefügt werden. Komprimieren Sie die Datei und fügen Sie die ZIP-Datei hinzu.`,
+  packageRefused:
+    "Das lässt sich so nicht hinzufügen. Komprimieren Sie es und fügen Sie die ZIP-Datei hinzu.",
   notAFile: "Das ist ein Link, keine Datei. Speichern Sie die Datei zuerst auf Ihrem Gerät.",
   emptyFolder: "Dieser Ordner enthält keine Dateien.",
   totalTooLarge: (p) =>

@@ -28,8 +28,7 @@ export const uploadLocaleEs: AllMessages = {
       : `${p.name} es un duplicado de ${p.original}.`,
   duplicateReason: "Ya está en la lista.",
   notPrepared: "No se pudo preparar el archivo para subirlo.",
-  packageRefused: (p) =>
-    `${p.name} no se puede añadir tal cual. Comprímelo y añade el archivo ZIP.`,
+  packageRefused: "No se puede añadir tal cual. Comprímelo y añade el archivo ZIP.",
   notAFile: "Eso es un enlace, no un archivo. Guárdalo primero en tu dispositivo y luego añádelo.",
   emptyFolder: "Esa carpeta no contiene archivos.",
   totalTooLarge: (p) =>

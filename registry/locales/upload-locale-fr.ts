@@ -29,8 +29,8 @@ export const uploadLocaleFr: AllMessages = {
       : `${p.name} est un doublon de ${p.original}.`,
   duplicateReason: "Déjà ajouté.",
   notPrepared: "Le fichier n’a pas pu être préparé pour l’envoi.",
-  packageRefused: (p) =>
-    `${p.name} ne peut pas être ajouté tel quel. Compressez-le, puis ajoutez le fichier ZIP.`,
+  packageRefused:
+    "Cet élément ne peut pas être ajouté tel quel. Compressez-le, puis ajoutez le fichier ZIP.",
   notAFile:
     "Ceci est un lien, pas un fichier. Enregistrez-le d’abord sur votre appareil, puis ajoutez-le.",
   emptyFolder: "Ce dossier ne contient aucun fichier.",

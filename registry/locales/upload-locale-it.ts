@@ -28,8 +28,7 @@ export const uploadLocaleIt: AllMessages = {
       : `${p.name} è un duplicato di ${p.original}.`,
   duplicateReason: "Già aggiunto.",
   notPrepared: "Non è stato possibile preparare il file per il caricamento.",
-  packageRefused: (p) =>
-    `${p.name} non può essere aggiunto così com’è. Comprimilo e aggiungi il file ZIP.`,
+  packageRefused: "Non può essere aggiunto così com’è. Comprimilo e aggiungi il file ZIP.",
   notAFile: "Questo è un link, non un file. Salvalo prima sul dispositivo, poi aggiungilo.",
   emptyFolder: "Questa cartella non contiene file.",
   totalTooLarge: (p) =>

@@ -28,8 +28,7 @@ export const uploadLocaleJa: AllMessages = {
       : `${p.name}は${p.original}と同じ内容です。`,
   duplicateReason: "すでに追加されています。",
   notPrepared: "ファイルのアップロード準備ができませんでした。",
-  packageRefused: (p) =>
-    `${p.name}はそのままでは追加できません。圧縮してから、ZIPファイルを追加してください。`,
+  packageRefused: "そのままでは追加できません。圧縮してから、ZIPファイルを追加してください。",
   notAFile: "これはファイルではなくリンクです。端末に保存してから追加してください。",
   emptyFolder: "このフォルダーにはファイルがありません。",
   totalTooLarge: (p) => `${p.name}は追加されませんでした。全ファイルの合計の上限は${p.limit}です。`,

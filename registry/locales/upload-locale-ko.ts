@@ -28,8 +28,7 @@ export const uploadLocaleKo: AllMessages = {
       : `${p.name} 파일은 ${p.original} 파일과 중복됩니다.`,
   duplicateReason: "이미 추가되었습니다.",
   notPrepared: "파일을 업로드할 수 있도록 준비하지 못했습니다.",
-  packageRefused: (p) =>
-    `${p.name} 파일은 그대로 추가할 수 없습니다. 압축한 후 ZIP 파일을 추가하세요.`,
+  packageRefused: "그대로 추가할 수 없습니다. 압축한 후 ZIP 파일을 추가하세요.",
   notAFile: "파일이 아니라 링크입니다. 먼저 기기에 저장한 다음 추가하세요.",
   emptyFolder: "이 폴더에는 파일이 없습니다.",
   totalTooLarge: (p) =>

@@ -28,8 +28,7 @@ export const uploadLocaleNl: AllMessages = {
       : `${p.name} is een kopie van ${p.original}.`,
   duplicateReason: "Al toegevoegd.",
   notPrepared: "Het bestand kon niet worden voorbereid voor het uploaden.",
-  packageRefused: (p) =>
-    `${p.name} kan zo niet worden toegevoegd. Comprimeer het en voeg het ZIP-bestand toe.`,
+  packageRefused: "Dit kan zo niet worden toegevoegd. Comprimeer het en voeg het ZIP-bestand toe.",
   notAFile: "Dit is een link, geen bestand. Sla het eerst op je apparaat op en voeg het dan toe.",
   emptyFolder: "Deze map bevat geen bestanden.",
   totalTooLarge: (p) =>

@@ -29,7 +29,7 @@ export const uploadLocalePl: AllMessages = {
       : `Plik ${p.name} jest duplikatem pliku ${p.original}.`,
   duplicateReason: "Już dodano.",
   notPrepared: "Nie udało się przygotować pliku do przesłania.",
-  packageRefused: (p) => `Nie można dodać ${p.name} w tej postaci. Skompresuj go i dodaj plik ZIP.`,
+  packageRefused: "Nie można go dodać w tej postaci. Skompresuj go i dodaj plik ZIP.",
   notAFile: "To jest link, a nie plik. Najpierw zapisz go na urządzeniu, a potem dodaj.",
   emptyFolder: "W tym folderze nie ma plików.",
   totalTooLarge: (p) =>

@@ -29,8 +29,7 @@ export const uploadLocalePtBR: AllMessages = {
       : `${p.name} é uma cópia de ${p.original}.`,
   duplicateReason: "Já adicionado.",
   notPrepared: "Não foi possível preparar o arquivo para envio.",
-  packageRefused: (p) =>
-    `${p.name} não pode ser adicionado como está. Compacte-o e adicione o arquivo ZIP.`,
+  packageRefused: "Não pode ser adicionado como está. Compacte-o e adicione o arquivo ZIP.",
   notAFile:
     "Isso é um link, não um arquivo. Salve-o primeiro no seu dispositivo e depois adicione-o.",
   emptyFolder: "Essa pasta não tem arquivos.",

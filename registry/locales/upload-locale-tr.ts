@@ -27,7 +27,7 @@ export const uploadLocaleTr: AllMessages = {
       : `${p.name}, ${p.original} dosyasının kopyası.`,
   duplicateReason: "Zaten eklendi.",
   notPrepared: "Dosya yükleme için hazırlanamadı.",
-  packageRefused: (p) => `${p.name} bu haliyle eklenemez. Sıkıştırıp ZIP dosyasını ekleyin.`,
+  packageRefused: "Bu haliyle eklenemez. Sıkıştırıp ZIP dosyasını ekleyin.",
   notAFile: "Bu bir dosya değil, bağlantı. Önce cihazınıza kaydedin, sonra ekleyin.",
   emptyFolder: "Bu klasörde dosya yok.",
   totalTooLarge: (p) => `${p.name} eklenmedi; tüm dosyalar için toplam sınır ${p.limit}.`,

@@ -25,7 +25,7 @@ export const uploadLocaleZhCN: AllMessages = {
     p.name === p.original ? `${p.name} 已添加过。` : `${p.name} 与 ${p.original} 重复。`,
   duplicateReason: "已添加过。",
   notPrepared: "无法准备该文件以供上传。",
-  packageRefused: (p) => `${p.name} 无法直接添加。请先压缩，再添加 ZIP 文件。`,
+  packageRefused: "无法直接添加。请先压缩，再添加 ZIP 文件。",
   notAFile: "这是链接而不是文件。请先保存到设备，然后再添加。",
   emptyFolder: "该文件夹中没有文件。",
   totalTooLarge: (p) => `未添加 ${p.name}，所有文件的总大小上限为 ${p.limit}。`,

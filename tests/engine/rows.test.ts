@@ -181,7 +181,7 @@ describe("a pick", () => {
     expect(names(world.rows)).toBe("index.html server.key")
     expect(messages(world)).toEqual(
       ["Plan.pages", "Song.band", "Tool.app"].map(
-        (name) => `${name} can't be added as it is. Compress it, then add the ZIP file.`,
+        (name) => `${name}: This can't be added as it is. Compress it, then add the ZIP file.`,
       ),
     )
   })

@@ -234,11 +234,14 @@ test("is not held up by a sibling workspace's own copy, and leaves that alone", 
 })
 
 test("clears a new helper file only if it has no use, and does not fit a kept component", () => {
-  const part = "components/upload/list-item-edit.tsx"
-  const actions = "components/upload/list-item-actions.tsx"
-  const present = Object.fromEntries([part, actions].map((path) => [path, fs.readFileSync(path)]))
+  const part = "components/upload-viewer-media.tsx"
+  const index = "components/upload/index.ts"
+  const present = {
+    [part]: fs.readFileSync("registry/blocks/upload-viewer-media.tsx"),
+    [index]: fs.readFileSync(index),
+  }
   const removedWith = (files) => createApp({ ...USUAL, ...present, ...files }).upgrade().removed
-  const kept = { [actions]: "const named = 1\nexport function ListItemActions() {}" }
+  const kept = { [index]: "export const FilePreview = 1" }
   expect(removedWith({})).toEqual([])
   expect(removedWith(kept)).toEqual([part])
   expect(removedWith({ ...kept, "page.tsx": `import "@/${part}"`.replace(".tsx", "") })).toEqual([])
