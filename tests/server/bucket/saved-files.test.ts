@@ -189,7 +189,17 @@ test("a link is renewed for its uploader and its reader, and for nobody who copi
     client.as(user).call({ action: "renew", links: [{ pass: viewUrl.split("#")[1], name }] })
   const renew = async (...given) => (await ask(...given)).links[0]
   onTestFinished(() => vi.useRealTimers())
-  const wait = (hours) => vi.setSystemTime(Date.now() + hours * 3600_000)
+  // A real store refuses a clock that is set ahead. Making and claiming a link asks it nothing.
+  async function linksFrom(hoursAgo) {
+    vi.setSystemTime(Date.now() - hoursAgo * 3600_000)
+    const [[open], [named]] = await Promise.all(
+      [undefined, "agent"].map((owner) => ada.route.view(saved, { owner })),
+    )
+    const claimed = await renew("agent", open)
+    vi.useRealTimers()
+    return { open, named, claimed }
+  }
+  const lastDayOf = ({ viewUrl }) => /&until=(\d+)/.exec(viewUrl)[1]
 
   expect(none.viewUrl).not.toContain("#")
   expect(await renew("eve", uploaded)).toEqual({})
@@ -201,24 +211,21 @@ test("a link is renewed for its uploader and its reader, and for nobody who copi
   expect(download.headers.get("content-disposition")).toBe('attachment; filename="New.exe.txt"')
   expect(await download.text()).toBe("text")
 
-  wait(3)
-  expect(await renew("eve", open)).toEqual({})
-  expect(await renew("eve", claimed)).toEqual({})
-  expect(await renew("agent", named)).toHaveProperty("viewUrl")
-  wait(6 * 24)
-  const later = await renew("agent", claimed)
-  expect(later).toHaveProperty("viewUrl")
-  wait(24)
-  expect(await renew("agent", later)).toEqual({})
-  for (const link of [uploaded, open]) expect(await renew("ada", link)).toHaveProperty("viewUrl")
+  const [hours, days, week] = [await linksFrom(3), await linksFrom(147), await linksFrom(171)]
+  expect(await renew("eve", hours.open)).toEqual({})
+  expect(await renew("eve", hours.claimed)).toEqual({})
+  expect(await renew("agent", hours.named)).toHaveProperty("viewUrl")
+  expect(lastDayOf(await renew("agent", days.claimed))).toBe(lastDayOf(days.claimed))
+  expect(await renew("agent", week.claimed)).toEqual({})
+  for (const link of [uploaded, week.open])
+    expect(await renew("ada", link)).toHaveProperty("viewUrl")
 
   // The app's own answer takes the place of the last day, both ways.
   const asking = connect({ authorize, mayRead: ({ owner }) => owner === "agent" })
-  expect(await renew("agent", later, undefined, asking)).toHaveProperty("viewUrl")
+  expect(await renew("agent", week.claimed, undefined, asking)).toHaveProperty("viewUrl")
   const [revoked] = await asking.route.view(saved, { owner: "eve" })
   expect(await renew("eve", revoked, undefined, asking)).toEqual({})
 
-  vi.useRealTimers()
   await storage.delete(uploaded.key)
   expect(await renew("ada", uploaded)).toEqual({})
 })
