@@ -17,6 +17,7 @@ import {
   useListItem,
   useListItemField,
 } from "@/components/upload"
+import { UploadSaveForm } from "@/registry/blocks/upload-save-form"
 
 export function DocumentRow() {
   const { file } = useListItem()
@@ -49,17 +50,17 @@ const config: UploadConfig = {
   confirmRemove: (files) => confirm(`Remove ${files.map((file) => file.name).join(", ")}?`),
 }
 
-export function DocumentsForm(props: { saved: StoredFile[]; save(data: FormData): void }) {
+export function DocumentsForm(props: { saved: StoredFile[]; save(data: FormData): Promise<void> }) {
   return (
     <FileUploadProvider config={config} defaultValue={props.saved}>
-      <form action={props.save} className="grid grid-cols-1 gap-3">
+      <UploadSaveForm action={props.save} className="grid grid-cols-1 gap-3">
         <Dropzone name="docs" size="sm" />
         <Errors />
         <List>
           <DocumentRow />
         </List>
         <button type="submit">Save</button>
-      </form>
+      </UploadSaveForm>
     </FileUploadProvider>
   )
 }
