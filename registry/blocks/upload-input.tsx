@@ -10,6 +10,7 @@ import {
   useDropTarget,
   useFileUpload,
   useFocusRescue,
+  useRemoval,
   useUploadContext,
   useUploadPicker,
   useUploadText,
@@ -36,7 +37,8 @@ export const UploadInput = forwardRef<HTMLButtonElement, UploadInputProps>(funct
 ) {
   const [control, { className, ...props }] = splitControlProps(rest)
   const { uploader } = useUploadContext()
-  const { files, progress, isUploading, retryUpload, requestRemove } = useFileUpload()
+  const { files, progress, isUploading, retryUpload } = useFileUpload()
+  const remove = useRemoval()
   const { messages, multiple, limits, size, status } = useUploadText()
   const picker = useUploadPicker(ref, disabled)
   const { buttonRef, open } = picker
@@ -126,7 +128,7 @@ export const UploadInput = forwardRef<HTMLButtonElement, UploadInputProps>(funct
           data-slot="upload-input-remove"
           aria-label={removed ? messages.remove(removed) : messages.clearAll}
           disabled={picker.disabled}
-          onPress={() => requestRemove(removed?.id ?? idsOf(shown))}
+          onPress={(button) => remove(button, removed?.id ?? idsOf(shown))}
           className="-me-1"
         >
           <RemoveIcon aria-hidden className="size-4" />
@@ -145,7 +147,7 @@ export const UploadInput = forwardRef<HTMLButtonElement, UploadInputProps>(funct
 
 const idsOf = (files: FileUpload[]) => files.map((file) => file.id)
 
-type ActionProps = ComponentPropsWithoutRef<"button"> & { onPress(): void }
+type ActionProps = ComponentPropsWithoutRef<"button"> & { onPress(button: HTMLElement): void }
 
 /** When it goes, focus goes back to the field's button. */
 function Action({ onPress, className, ...props }: ActionProps) {
@@ -159,7 +161,7 @@ function Action({ onPress, className, ...props }: ActionProps) {
         shapes.control,
         className,
       )}
-      onClick={(event) => onFirstClick(event, onPress)}
+      onClick={(event) => onFirstClick(event, () => onPress(event.currentTarget))}
       {...props}
     />
   )

@@ -7,7 +7,8 @@ test.each([
     () => import("@/components/upload"),
     `Avatar Dropzone Errors FilePreview FileUploadProvider List ListItem ListItemActions
      ListItemContent ListItemControl ListItemDescription ListItemHandle ListItemName
-     ListItemPreview ListItemProgress ListItemRemove Summary Trigger useFileUpload useThumbnail`,
+     ListItemPreview ListItemProgress ListItemRemove Summary Trigger useFileUpload useThumbnail
+     ListItemDownload ListItemRename ListItemReplace UploadRefusal useListItemField`,
   ],
   [
     () => import("@/lib/upload-server"),
@@ -15,6 +16,8 @@ test.each([
   ],
   [() => import("@/lib/upload/image/resize-image"), "resizeImage"],
   [() => import("@/lib/upload/image/check-dimensions"), "checkDimensions"],
+  [() => import("@/lib/upload/post-file"), "postFile"],
+  [() => import("@/lib/upload/tus-upload"), "tusUpload"],
   [() => import("@/hooks/use-file-upload"), "useFileUpload"],
   [() => import("@/components/upload/file-upload-provider"), "FileUploadProvider"],
   [() => import("@/components/upload/avatar"), "Avatar"],
