@@ -66,8 +66,10 @@ test("later items ask nothing, and all type-check with React 18 and the oldest p
     "@types/react-dom@18.3.7",
   ]
   await cp(join(ROOT, "registry/icons"), project.path("src/icon-sets"), { recursive: true })
-  // It is for form actions, which came with React 19.
-  await rm(project.path("src/components/upload-save-form.tsx"))
+  // These are for form actions, which came with React 19.
+  for (const name of ["upload-save-form", "upload-save-form-demo"]) {
+    await rm(project.path(`src/components/${name}.tsx`))
+  }
   await rm(project.path("package-lock.json"))
   await project.npm(["install", "--force", ...oldest, ...react18])
   expect(await project.typeCheck(WITH_NODE)).toBe("")
