@@ -11,7 +11,7 @@ import { ROOT, run, toolEnvironment } from "@/scripts/tools"
 import { describeFile, makeFile, SECRET } from "@/tests/support/storage"
 import { sampleFile, samplePicture } from "../install/files"
 import { itemUrl, projectAt, temporaryFolder } from "../install/project"
-import { countLines, editFile, follow, variablesOf } from "../nextjs/app"
+import { editFile, follow, variablesOf } from "../nextjs/app"
 import { visit } from "../nextjs/person"
 
 const FRAMEWORKS = [
@@ -126,8 +126,8 @@ describe.each(FRAMEWORKS)("$name", ({ name, settings, dev, start, types, buildEn
   })
   afterAll(() => rm(app.path(".."), { recursive: true, force: true }))
 
-  test("in development with no settings, the guide's 40 lines of code save and edit a form", async () => {
-    expect(countLines(written)).toBeLessThanOrEqual(40)
+  test("in development with no settings, the guide's 40 lines save and edit a form", async () => {
+    expect(written.trimEnd().split("\n").length).toBeLessThanOrEqual(40)
     expect(await app.read(".env.local")).toMatch(/^(# \w+=\n)+$/)
     const { url } = await serve(app, dev)
     const person = await visit(url)

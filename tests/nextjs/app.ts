@@ -54,8 +54,6 @@ export async function follow(app, page) {
   return steps.map((step) => step[3]).join("")
 }
 
-export const countLines = (code) => code.split("\n").filter(Boolean).length
-
 export const variablesOf = ({ endpoint, region, bucket, credentials }) => ({
   S3_ENDPOINT: endpoint,
   S3_REGION: region,

@@ -11,7 +11,7 @@ import { ROOT, run, toolPath } from "@/scripts/tools"
 import { describeFile, makeFile, SECRET } from "@/tests/support/storage"
 import { sampleFile, samplePicture } from "../install/files"
 import { itemUrl, temporaryFolder } from "../install/project"
-import { countLines, createNextApp, editFile, follow, startNext, variablesOf } from "./app"
+import { createNextApp, editFile, follow, startNext, variablesOf } from "./app"
 import { visit } from "./person"
 import {
   followPhotoGuide,
@@ -61,7 +61,7 @@ beforeAll(async () => {
 describe("in development, with no settings", () => {
   test("Getting started saves and shows files, which outlast a restart and stay out of git", async () => {
     const written = await follow(app, "docs/getting-started.md")
-    expect(countLines(written)).toBeLessThanOrEqual(40)
+    expect(written.trimEnd().split("\n").length).toBeLessThanOrEqual(40)
     const first = await startNext(app, "dev")
     const person = await visit(first.url)
     await person.chooseAvatar(photo)
